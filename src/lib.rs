@@ -1,0 +1,12 @@
+//! Interaction nets inside Rust.
+
+pub use inet_runtime::*;
+
+#[doc(hidden)]
+pub use inet_macros::compile as __compile;
+
+/// Declares agents, rules and nets.
+#[macro_export]
+macro_rules! inet {
+    ($($block:tt)*) => { $crate::__compile! { $crate; $($block)* } };
+}
