@@ -2,6 +2,7 @@
 
 mod emit;
 mod ir;
+mod ll0;
 
 /// Compiles one block. The input starts with the path of the `inet` crate and a `;`.
 #[proc_macro]
