@@ -2,3 +2,9 @@
 
 #[cfg(feature = "inspect")]
 pub mod inspect;
+
+mod deep;
+mod term;
+
+pub use deep::Deep;
+pub use term::{ParseTermError, Subterm, Subterms, Term, TermBuilder, TermView};
