@@ -14,7 +14,7 @@ enum Open {
 impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if f.width().is_some() || f.precision().is_some() {
-            return f.pad(&self.to_string());
+            return f.pad(&format!("{self:?}"));
         }
         write_tree(self.preorder(), f)
     }
