@@ -1,5 +1,6 @@
 //! Seeing a net: stepping, pictures and profiles.
 
 mod diagram;
+mod picture;
 
 pub use diagram::{Diagram, RuleDiagram};
