@@ -9,11 +9,11 @@ pub const OMITTED: &str = "…";
 
 impl Diagram {
     /// Keeps the `limit` agents nearest to a fault, the interface or an active pair.
-    pub(super) fn cut_to(self, limit: usize) -> Diagram {
+    pub(super) fn cut_to(&self, limit: usize) -> Diagram {
         if self.agents.len() <= limit {
-            return self;
+            return self.clone();
         }
-        let wiring = Wiring::of(&self);
+        let wiring = Wiring::of(self);
         let kept = self.nearest(limit, &wiring);
         let is_shown = |end| match end {
             End::Port { agent, .. } => kept[agent],
@@ -29,7 +29,7 @@ impl Diagram {
                 interface.extend(wire.map(|wire| FreeEnd { label: OMITTED.into(), wire, output: false }));
             }
         }
-        let agents = self.agents.into_iter().zip(&kept).filter_map(|(agent, kept)| kept.then_some(agent));
+        let agents = self.agents.iter().zip(&kept).filter(|(_, kept)| **kept).map(|(agent, _)| agent.clone());
         Diagram { agents: agents.collect(), interface }
     }
 

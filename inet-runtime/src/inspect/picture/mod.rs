@@ -30,11 +30,11 @@ impl Diagram {
 
     /// Describes the whole net, however large, in Graphviz's DOT language.
     pub fn to_dot(&self) -> String {
-        dot::net(&self.with_cycles_marked())
+        dot::net(self)
     }
 
     pub(super) fn figure(&self, max_agents: usize) -> svg::Figure {
-        let shown = self.with_cycles_marked().cut_to(max_agents);
+        let shown = self.cut_to(max_agents);
         let figure = net::draw(&shown, &layout::Layout::of(&shown, &layout::Sides::of_net(&shown)));
         if shown.agents.len() == self.agents.len() {
             return figure;

@@ -9,11 +9,14 @@ use std::fmt;
 const ARROW_LENGTH: f64 = 9.0;
 const ARROW_HALF_WIDTH: f64 = 4.0;
 const MAX_SLIDE: f64 = 9.0;
+const MARKS: [Mark; 4] = [Mark::None, Mark::Active, Mark::Stuck, Mark::Cycle];
 const UP: f64 = -1.0;
 const DOWN: f64 = 1.0;
 
 pub fn draw(diagram: &Diagram, layout: &Layout) -> Figure {
-    let mut pen = Pen { diagram, layout, figure: Figure::new(layout.width, layout.height) };
+    let (wires, arrowheads) = Default::default();
+    let mut pen =
+        Pen { diagram, layout, figure: Figure::new(layout.width, layout.height), wires, arrowheads };
     let is_turn = |anchor: Anchor| layout.nodes[anchor.node].part == Part::Turn;
     for link in layout.links.iter().filter(|link| !is_turn(link.upper) && !is_turn(link.lower)) {
         pen.link(link);
@@ -28,6 +31,7 @@ pub fn draw(diagram: &Diagram, layout: &Layout) -> Figure {
             Part::Agent(_) | Part::Free(_) => {}
         }
     }
+    pen.draw_wires();
     for node in &layout.nodes {
         match node.part {
             Part::Agent(index) => pen.agent(&diagram.agents[index], node),
@@ -66,14 +70,25 @@ struct Pen<'a> {
     diagram: &'a Diagram,
     layout: &'a Layout,
     figure: Figure,
+    /// One path for each mark, which keeps a page of many pictures small.
+    wires: [String; MARKS.len()],
+    arrowheads: [String; MARKS.len()],
 }
 
 impl Pen<'_> {
     fn stroke(&mut self, path: &str, mark: Mark) {
-        let (ink, width) = (mark.ink(), mark.line_width());
-        self.figure.push(format!(
-            r#"<path d="{path}" fill="none" stroke="{ink}" stroke-width="{width}" stroke-linecap="round"/>"#
-        ));
+        self.wires[mark as usize] += path;
+    }
+
+    fn draw_wires(&mut self) {
+        for mark in MARKS.into_iter().filter(|&mark| !self.wires[mark as usize].is_empty()) {
+            let (wires, arrowheads) = (&self.wires[mark as usize], &self.arrowheads[mark as usize]);
+            let (ink, width) = (mark.ink(), mark.line_width());
+            self.figure.push(format!(
+                r#"<path d="{wires}" fill="none" stroke="{ink}" stroke-width="{width}" stroke-linecap="round"/>"#
+            ));
+            self.figure.push(format!(r#"<path d="{arrowheads}" fill="{ink}"/>"#));
+        }
     }
 
     fn link(&mut self, link: &Link) {
@@ -141,7 +156,7 @@ impl Pen<'_> {
                 let tip = base.moved(direction, ARROW_LENGTH);
                 let onwards = base.moved(direction, ARROW_LENGTH - 2.0);
                 self.stroke(&format!("M{at}L{onwards}"), mark);
-                self.figure.push(format!(r#"<path d="M{a}L{b}L{tip}z" fill="{}"/>"#, mark.ink()));
+                self.arrowheads[mark as usize] += &format!("M{a}L{b}L{tip}Z");
                 return Exit { at: onwards, direction };
             }
             Some(port) if self.needs_numbers(&self.diagram.agents[index], node) => {

@@ -2,7 +2,7 @@
 
 use super::layout::{Layout, Sides};
 use super::net;
-use super::svg::{ATTRIBUTE_INK, Figure, INK, escape, printable, text_width, wrap};
+use super::svg::{ATTRIBUTE_INK, Figure, HAIRLINE, INK, escape, printable, text_width, wrap};
 use crate::inspect::diagram::RuleDiagram;
 
 const BESIDE_ARROW: f64 = 20.0;
@@ -69,7 +69,7 @@ pub fn sheet<'a>(rules: impl Iterator<Item = &'a RuleDiagram>) -> Figure {
         for (column, content) in row.iter().enumerate() {
             let mut cell = Figure::new(cell_width, height);
             cell.push(format!(
-                r##"<rect width="{cell_width:.1}" height="{height:.1}" fill="none" stroke="#d1d9e0"/>"##
+                r#"<rect width="{cell_width:.1}" height="{height:.1}" fill="none" stroke="{HAIRLINE}"/>"#
             ));
             cell.place(content, (cell_width - content.width) / 2.0, 0.75 * CELL_PADDING);
             sheet.place(&cell, column as f64 * cell_width, top);

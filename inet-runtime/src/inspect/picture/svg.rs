@@ -5,6 +5,7 @@ use crate::inspect::diagram::{Agent, Kind, Mark};
 pub const INK: &str = "#1f2328";
 pub const FAINT_INK: &str = "#59636e";
 pub const ATTRIBUTE_INK: &str = "#0b4f9e";
+pub const HAIRLINE: &str = "#d1d9e0";
 pub const SANS: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 pub const SERIF: &str = "'Times New Roman', Times, 'Liberation Serif', serif";
 pub const MONO: &str = "Menlo, Consolas, 'Liberation Mono', monospace";

@@ -90,7 +90,7 @@ fn any_net_is_drawn_whole_and_without_overlap() {
         }
         let svg = diagram.to_svg();
         assert_eq!(svg.matches("<title>").count(), diagram.agents.len());
-        assert_eq!(svg.matches("z\" fill=").count(), diagram.agents.len(), "one arrowhead each");
+        assert_eq!(svg.matches('Z').count(), diagram.agents.len(), "one arrowhead each");
         assert!(!svg.contains("NaN") && !svg.contains("inf"));
     }
 }
@@ -125,14 +125,6 @@ fn a_lambda_term_reads_as_its_syntax_tree() {
     for (agent, sides) in diagram.agents.iter().zip(Sides::of_net(&diagram).ports) {
         assert_eq!(sides, looks[&*agent.name], "{}", agent.name);
     }
-}
-
-#[test]
-fn only_the_agents_on_a_cycle_are_marked() {
-    let diagram = net("r", true, "Inc c ^r, Dup a ^b ^c, Inc b ^a, Inc own ^own, Inc z ^s, Z z");
-    let marked = diagram.with_cycles_marked();
-    let on_cycle: Vec<bool> = marked.agents.iter().map(|agent| agent.mark == Mark::Cycle).collect();
-    assert_eq!(on_cycle, [false, true, true, true, false, false]);
 }
 
 #[test]

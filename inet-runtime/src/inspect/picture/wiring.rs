@@ -63,29 +63,4 @@ impl Diagram {
         });
         if marks[0] == Mark::None { marks[1] } else { marks[0] }
     }
-
-    /// Marks the vicious circles: each principal port on one leads to an auxiliary port of the next agent.
-    pub(super) fn with_cycles_marked(&self) -> Diagram {
-        let wiring = Wiring::of(self);
-        let next = |agent| match wiring.across(End::Port { agent, port: PRINCIPAL }) {
-            Some(End::Port { agent, port }) if port != PRINCIPAL => Some(agent),
-            _ => None,
-        };
-        let mut marked = self.clone();
-        let mut reached_from = vec![None; self.agents.len()];
-        for start in 0..self.agents.len() {
-            let mut at = Some(start);
-            while let Some(agent) = at.filter(|&agent| reached_from[agent].is_none()) {
-                reached_from[agent] = Some(start);
-                at = next(agent);
-            }
-            // A walk that runs into itself has found a cycle.
-            at = at.filter(|&agent| reached_from[agent] == Some(start));
-            if let Some(first) = at {
-                let cycle = std::iter::successors(at, |&agent| next(agent).filter(|&next| next != first));
-                cycle.for_each(|agent| marked.agents[agent].mark = Mark::Cycle);
-            }
-        }
-        marked
-    }
 }
