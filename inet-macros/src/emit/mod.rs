@@ -1,5 +1,8 @@
 //! Turns a lowered system into Rust.
 
+#[cfg(feature = "inspect")]
+mod reference;
+
 use crate::ir::System;
 use proc_macro2::TokenStream;
 

@@ -97,7 +97,7 @@ fn resolve(scope: &Scope, drafts: &[Draft], links: &[(WireId, WireId)]) -> Vec<(
             merged.insert(from, to);
         }
     }
-    let outside = scope.wires.iter().map(|(wire, operand)| (*wire, End::Outside(*operand)));
+    let outside = scope.wires.iter().map(|(wire, _, operand)| (*wire, End::Outside(*operand)));
     let inside = drafts.iter().enumerate().flat_map(|(node, draft)| {
         let ports = draft.slots.iter().enumerate().filter_map(move |(field, slot)| match slot {
             Slot::Port(wire) => Some((*wire, End::Port(node, field))),

@@ -4,11 +4,11 @@ use super::block::{self, Draft, Slot};
 use super::scope::Scope;
 use super::{
     Attribute, Block, Bound, Code, Datum, Helper, Operand, Place, Program, Rule, RuleId, Side, Symbol,
-    SymbolId, SymbolKind,
+    SymbolId, SymbolKind, text,
 };
 use crate::ir::{
-    AgentId, Binding, Body, Entry, Net, Node, Partner, Pattern, Role, System, Table, TypeId, TypeKind,
-    UntypedRule, WireId,
+    AgentId, Binding, Body, End, Entry, FieldKind, Net, Node, Partner, Pattern, Role, System, Table, TypeId,
+    TypeKind, UntypedRule, WireId,
 };
 use proc_macro2::Ident;
 use std::collections::HashMap;
@@ -76,7 +76,7 @@ impl<'a> Head<'a> {
 
     fn meeting_any(&self, wire: WireId) -> Self {
         let mut head = self.clone();
-        head.scope.wires.push((wire, Operand::Place(Place::Pair(Side::Right))));
+        head.scope.wires.push((wire, FieldKind::Input, Operand::Place(Place::Pair(Side::Right))));
         head
     }
 }
@@ -92,7 +92,9 @@ impl<'a> Flattener<'a> {
         for (index, (binding, field)) in fields.iter().zip(&self.system.agents[agent].fields).enumerate() {
             match binding {
                 Binding::Value(name) => head.bind_attribute(name, field.ty, side, index),
-                Binding::Wire(wire) => head.scope.wires.push((*wire, Operand::Field(side, index))),
+                Binding::Wire(wire) => {
+                    head.scope.wires.push((*wire, field.kind, Operand::Field(side, index)))
+                }
             }
         }
     }
@@ -116,9 +118,10 @@ impl<'a> Flattener<'a> {
     }
 
     fn entry(&mut self, entry: &'a Entry) -> Option<Code<'a>> {
-        let interface =
-            entry.inputs.iter().filter_map(|input| input.wire).chain(entry.outputs.iter().copied());
-        let wires = interface.enumerate().map(|(index, wire)| (wire, Operand::Interface(index))).collect();
+        let inputs = entry.inputs.iter().filter_map(|input| Some((input.wire?, FieldKind::Input)));
+        let interface = inputs.chain(entry.outputs.iter().map(|wire| (*wire, FieldKind::Output)));
+        let wires =
+            interface.zip(0..).map(|((wire, kind), at)| (wire, kind, Operand::Interface(at))).collect();
         let owner = entry.header.name.to_string();
         let scope = Scope { stem: owner.clone(), owner, wires, ..Scope::default() };
         Some(self.code(&scope, entry.body.as_ref()?))
@@ -175,7 +178,7 @@ impl<'a> Flattener<'a> {
                 Code::If { condition, then: Box::new(then), otherwise: Box::new(otherwise) }
             }
             Body::Await(_) | Body::Switch(_) => {
-                let wires = scope.wires.iter().map(|(wire, _)| *wire).collect();
+                let wires = scope.wires.iter().map(|(wire, kind, _)| (*wire, *kind)).collect();
                 let mut data = Vec::new();
                 let helper = self.helper(scope, body, wires, scope.attributes.clone(), &[], &mut data);
                 let source = data.iter().find_map(|datum| match datum {
@@ -185,7 +188,7 @@ impl<'a> Flattener<'a> {
                     Datum::Value(..) => None,
                 });
                 let instructions = block::instructions(scope, &self.symbols, &[helper], &[]);
-                Code::Block(Block { values: &[], data, instructions, source })
+                Code::Block(Block { net: None, data, instructions, source })
             }
             Body::Net(net) => Code::Block(self.net(scope, net)),
             Body::NoRule => Code::NoRule,
@@ -218,14 +221,16 @@ impl<'a> Flattener<'a> {
                 }
                 Node::Link { from, to } => links.push((*from, *to)),
                 Node::Waiting(waiting) => {
-                    let wires = self.system.free_wires(&waiting.body).into_keys().collect();
+                    let kind = |end| if end == End::Produces { FieldKind::Output } else { FieldKind::Input };
+                    let ends = self.system.free_wires(&waiting.body).into_iter();
+                    let wires = ends.map(|(wire, end)| (wire, kind(end))).collect();
                     let held = scope.named_in(&waiting.body);
                     drafts.push(self.helper(scope, &waiting.body, wires, held, &waiting.clones, &mut data));
                 }
             }
         }
         let instructions = block::instructions(scope, &self.symbols, &drafts, &links);
-        Block { values: &net.values, data, instructions, source: Some(net.source) }
+        Block { net: Some(net), data, instructions, source: Some(net.source) }
     }
 
     /// A new kind of agent, which does the wait that `body` starts with and keeps the rest of `wires`.
@@ -233,7 +238,7 @@ impl<'a> Flattener<'a> {
         &mut self,
         scope: &Scope,
         body: &'a Body,
-        mut wires: Vec<WireId>,
+        mut wires: Vec<(WireId, FieldKind)>,
         held: Vec<(Attribute, Vec<String>)>,
         clones: &'a [Ident],
         data: &mut Vec<Datum<'a>>,
@@ -243,15 +248,17 @@ impl<'a> Flattener<'a> {
             Body::Switch(switch) => switch.wire,
             _ => unreachable!("a waiting body starts with a wait"),
         };
-        wires.retain(|wire| *wire != waits_on);
+        wires.retain(|(wire, _)| *wire != waits_on);
         let (holds, names): (Vec<_>, Vec<_>) = held.into_iter().unzip();
-        let helper = Helper { owner: scope.owner.clone(), waits_on, ports: wires.clone(), holds };
+        let ports = wires.iter().map(|(_, kind)| *kind).collect();
+        let helper = Helper { owner: scope.owner.clone(), computes: text::computed(body), ports, holds };
         let name = self.helper_name(scope);
         let symbol =
             self.symbols.push(Symbol { name, size: wires.len() + 1, kind: SymbolKind::Helper(helper) });
 
         let mut head = self.head(symbol, &scope.owner);
-        let ports = wires.iter().enumerate().map(|(field, wire)| (*wire, Operand::Field(Side::Left, field)));
+        let ports =
+            wires.iter().zip(0..).map(|(&(wire, kind), at)| (wire, kind, Operand::Field(Side::Left, at)));
         head.scope.wires = ports.collect();
         head.scope.attributes = (0..).map(Attribute::Held).zip(names).collect();
         let rules = self.wait(&head, body);
@@ -261,7 +268,7 @@ impl<'a> Flattener<'a> {
         Draft {
             symbol,
             principal: waits_on,
-            slots: wires.into_iter().map(Slot::Port).chain([closure]).collect(),
+            slots: wires.into_iter().map(|(wire, _)| Slot::Port(wire)).chain([closure]).collect(),
         }
     }
 

@@ -1,8 +1,8 @@
 //! Prints LL0 in the papers' notation. Rust expressions stand in braces.
 
+use super::text::{rust, tuple};
 use super::{Block, Code, Datum, Instruction, Operand, Place, Program, Rule, Side, flatten};
 use crate::ir::System;
-use quote::ToTokens;
 use std::collections::{HashMap, HashSet};
 
 /// The agents of `system`, and then its rules.
@@ -104,7 +104,8 @@ impl Printer<'_> {
         if let Some(source) = block.source {
             self.line(format!("/* {} */", self.system.sources[source].text));
         }
-        let values: HashMap<_, _> = block.values.iter().map(|value| (&value.name, &value.expr)).collect();
+        let values: HashMap<_, _> =
+            block.net.iter().flat_map(|net| &net.values).map(|value| (&value.name, &value.expr)).collect();
         let datum = |index: usize| match &block.data[index] {
             Datum::Value(name, _) => format!("{{{}}}", values.get(name).map_or_else(|| rust(name), rust)),
             Datum::Closure { .. } => "mkClosure()".into(),
@@ -167,15 +168,4 @@ fn side(side: Side) -> &'static str {
 
 fn field(node: &str, index: usize) -> String {
     format!("{node}[{}]", index + 1)
-}
-
-fn rust(code: &impl ToTokens) -> String {
-    code.to_token_stream().to_string().lines().map(str::trim).collect::<Vec<_>>().join(" ")
-}
-
-fn tuple(parts: &[impl ToTokens]) -> String {
-    match parts {
-        [only] => rust(only),
-        _ => format!("({})", parts.iter().map(rust).collect::<Vec<_>>().join(", ")),
-    }
 }

@@ -12,11 +12,12 @@ mod flatten;
 mod listing;
 mod reuse;
 mod scope;
+pub mod text;
 
 pub use flatten::flatten;
 pub use listing::listing;
 
-use crate::ir::{AgentId, Arm, Id, SourceId, Table, TypeId, Value, WireId};
+use crate::ir::{AgentId, Arm, FieldKind, Id, Net, SourceId, Table, TypeId};
 use proc_macro2::Ident;
 
 pub type SymbolId = Id<Symbol>;
@@ -49,8 +50,9 @@ pub enum SymbolKind {
 pub struct Helper {
     /// The user's name for the agent or net whose rule this is.
     pub owner: String,
-    pub waits_on: WireId,
-    pub ports: Vec<WireId>,
+    /// The expression that it computes, if it does nothing else.
+    pub computes: Option<String>,
+    pub ports: Vec<FieldKind>,
     /// The attributes that went into the closure, as the rule that builds this helper finds them.
     pub holds: Vec<Attribute>,
 }
@@ -97,8 +99,8 @@ pub enum Code<'a> {
 }
 
 pub struct Block<'a> {
-    /// Evaluated first, in this order.
-    pub values: &'a [Value],
+    /// The right side that this builds, whose values are evaluated first. `None` if it only waits.
+    pub net: Option<&'a Net>,
     /// What Rust hands to the instructions.
     pub data: Vec<Datum<'a>>,
     pub instructions: Vec<Instruction>,

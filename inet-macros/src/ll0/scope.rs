@@ -1,7 +1,7 @@
 //! What a rule's code can reach at one point: the active pair, its wires and its attributes.
 
 use super::{Attribute, Operand, Side, SymbolId};
-use crate::ir::{Body, Node, WireId};
+use crate::ir::{Body, FieldKind, Node, WireId};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 use std::collections::HashSet;
@@ -14,8 +14,8 @@ pub struct Scope {
     pub stem: String,
     /// The nodes that the rule consumes.
     pub consumed: Vec<(Side, SymbolId)>,
-    /// The wires that lead out of the rule.
-    pub wires: Vec<(WireId, Operand)>,
+    /// The wires that lead out of the rule, each with its direction and where it is found.
+    pub wires: Vec<(WireId, FieldKind, Operand)>,
     /// Each attribute, with the variables known to name it.
     pub attributes: Vec<(Attribute, Vec<String>)>,
 }
