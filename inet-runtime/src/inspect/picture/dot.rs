@@ -5,10 +5,12 @@ use super::svg::printable;
 use super::wiring::{End, PRINCIPAL, Wiring};
 use crate::inspect::diagram::{Diagram, Kind, RuleDiagram};
 
-const DEFAULTS: &str = r#"  graph [fontname="Courier", fontsize=11, nodesep=0.4, ranksep=0.45];
+const DEFAULTS: &str = r#"  graph [fontname="Courier", fontsize=11, nodesep=0.4, ranksep=0.45, ordering=out];
   node [fontname="Helvetica", fontsize=13, width=0.45, height=0.42, margin=0.04];
   edge [fontname="Helvetica", labelfontsize=8, labeldistance=1.1, labelangle=40, dir=both, arrowsize=0.7];
 "#;
+/// Lowers a rule's arrow from the free ends to the agents.
+const SPACER: &str = "  spacer [shape=point, style=invis];\n  spacer -> arrow [style=invis];\n";
 /// Graphviz refuses a quoted string of more than 16 KiB, so a long text is a sum of pieces.
 const PIECE: usize = 2000;
 
@@ -26,7 +28,10 @@ pub fn rule(rule: &RuleDiagram) -> String {
         "digraph rule {{\n{DEFAULTS}  label={};\n{}{}{}}}\n",
         quoted(&rule.source),
         cluster("left", statements(&rule.left, &left, "l")),
-        cluster("arrow", format!("  arrow [shape=plaintext, fontsize=18, label={}];\n", quoted(&arrow))),
+        cluster(
+            "arrow",
+            format!("  arrow [shape=plaintext, fontsize=16, label={}];\n{SPACER}", quoted(&arrow))
+        ),
         cluster("right", statements(&rule.right, &right, "r")),
     )
 }
@@ -52,8 +57,12 @@ fn statements(diagram: &Diagram, sides: &Sides, prefix: &str) -> String {
             agent.mark.ink(),
         );
     }
-    for wire @ [a, b] in Wiring::of(diagram).wires {
-        let (tail, head) = if sides.at(a) == Side::Up && sides.at(b) == Side::Down { (b, a) } else { (a, b) };
+    let downwards =
+        |[a, b]: [End; 2]| if (sides.at(a), sides.at(b)) == (Side::Up, Side::Down) { [b, a] } else { [a, b] };
+    let mut wires: Vec<_> = Wiring::of(diagram).wires.into_iter().map(downwards).collect();
+    // Graphviz keeps the edges that leave a node in the order written.
+    wires.sort();
+    for wire @ [tail, head] in wires {
         let mark = diagram.mark_of(wire);
         text += &format!(
             "  {} -> {} [{}, {}, color=\"{}\", penwidth={}];\n",
@@ -68,7 +77,7 @@ fn statements(diagram: &Diagram, sides: &Sides, prefix: &str) -> String {
     text
 }
 
-/// Graphviz moves ports about, so an agent with several auxiliary ports has them numbered.
+/// Graphviz reorders the edges that enter a node, so an agent with several auxiliary ports has them numbered.
 fn end_attributes(diagram: &Diagram, end: End, which: &str) -> String {
     match end {
         End::Port { port: PRINCIPAL, .. } => format!("arrow{which}=inv"),

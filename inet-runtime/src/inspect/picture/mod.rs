@@ -5,6 +5,7 @@ mod dot;
 mod layout;
 mod net;
 mod rule;
+mod sequence;
 pub(super) mod svg;
 #[cfg(test)]
 mod tests;
@@ -26,6 +27,12 @@ impl Diagram {
     /// interface, and the picture says so.
     pub fn to_svg(&self) -> String {
         self.figure(MAX_AGENTS).document()
+    }
+
+    /// Draws successive states of a net as one SVG image, in rows, with an arrow before each but
+    /// the first.
+    pub fn sequence_to_svg<'a>(nets: impl IntoIterator<Item = &'a Diagram>) -> String {
+        sequence::draw(nets.into_iter().map(|net| net.figure(MAX_AGENTS))).document()
     }
 
     /// Describes the whole net, however large, in Graphviz's DOT language.

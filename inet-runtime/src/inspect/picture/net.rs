@@ -6,8 +6,9 @@ use super::wiring::PRINCIPAL;
 use crate::inspect::diagram::{Agent, Diagram, Kind, Mark};
 use std::fmt;
 
+const BEFORE_ARROW: f64 = 4.0;
 const ARROW_LENGTH: f64 = 9.0;
-const ARROW_HALF_WIDTH: f64 = 4.0;
+const ARROW_HALF_WIDTH: f64 = 3.8;
 const MAX_SLIDE: f64 = 9.0;
 const MARKS: [Mark; 4] = [Mark::None, Mark::Active, Mark::Stuck, Mark::Cycle];
 const UP: f64 = -1.0;
@@ -96,13 +97,12 @@ impl Pen<'_> {
         let across = |link: &Link| self.layout.x_of(link.lower) - self.layout.x_of(link.upper);
         // A port that has a side of an agent to itself slides round to face its wire.
         let mut link = *link;
-        let slide = (across(&link) * 0.3).clamp(-MAX_SLIDE, MAX_SLIDE);
-        if link.upper.port.is_some() && upper.below.len() == 1 {
-            link.upper.offset += slide;
-        }
-        if link.lower.port.is_some() && lower.above.len() == 1 {
-            link.lower.offset -= slide;
-        }
+        let slides = [(link.upper, &upper.below), (link.lower, &lower.above)]
+            .map(|(anchor, links)| f64::from(anchor.port.is_some() && links.len() == 1));
+        let to_upright = across(&link) / (slides[0] + slides[1]).max(1.0);
+        let slide = if to_upright.abs() <= MAX_SLIDE { to_upright } else { across(&link) * 0.3 };
+        link.upper.offset += slides[0] * slide.clamp(-MAX_SLIDE, MAX_SLIDE);
+        link.lower.offset -= slides[1] * slide.clamp(-MAX_SLIDE, MAX_SLIDE);
         let slope = across(&link) / (lower.y - upper.y - (lower.height + upper.height) / 2.0);
         // A wire between two agents is straight if it can be. One that goes on has to bend upright.
         let goes_on = upper.part == Part::Passage || lower.part == Part::Passage;
@@ -151,10 +151,10 @@ impl Pen<'_> {
         match anchor.port {
             Some(PRINCIPAL) => {
                 let sideways = Point { x: direction.y, y: -direction.x };
-                let base = at.moved(direction, 1.0 + lean.abs() * ARROW_HALF_WIDTH * 0.6);
+                let base = at.moved(direction, BEFORE_ARROW + lean.abs());
                 let [a, b] = [ARROW_HALF_WIDTH, -ARROW_HALF_WIDTH].map(|half| base.moved(sideways, half));
                 let tip = base.moved(direction, ARROW_LENGTH);
-                let onwards = base.moved(direction, ARROW_LENGTH - 2.0);
+                let onwards = base.moved(direction, ARROW_LENGTH / 2.0);
                 self.stroke(&format!("M{at}L{onwards}"), mark);
                 self.arrowheads[mark as usize] += &format!("M{a}L{b}L{tip}Z");
                 return Exit { at: onwards, direction };

@@ -2,23 +2,27 @@
 
 use super::layout::{Layout, Sides};
 use super::net;
-use super::svg::{ATTRIBUTE_INK, Figure, HAIRLINE, INK, escape, printable, text_width, wrap};
+use super::svg::{ATTRIBUTE_INK, Figure, HAIRLINE, INK, PAGE_WIDTH, escape, printable, text_width, wrap};
 use crate::inspect::diagram::RuleDiagram;
 
 const BESIDE_ARROW: f64 = 20.0;
 const GUARD_LINE: f64 = 16.0;
-const SHEET_WIDTH: f64 = 860.0;
 const CELL_PADDING: f64 = 22.0;
 
 pub fn draw(rule: &RuleDiagram) -> Figure {
-    let left = Layout::of(&rule.left, &Sides::of_net(&rule.left));
+    let mut left = Layout::of(&rule.left, &Sides::of_net(&rule.left));
 
     // The right side starts from the order in which the left side shows the free ends.
     let labels: Vec<&str> = left.free_ends().map(|index| &*rule.left.interface[index].label).collect();
     let mut rule = rule.clone();
     rule.right.interface.sort_by_key(|end| labels.iter().position(|&label| label == end.label));
     let [_, sides] = Sides::of_rule(&rule);
-    let right = Layout::of(&rule.right, &sides);
+    let mut right = Layout::of(&rule.right, &sides);
+
+    // A free end is at the same height on both sides.
+    let height = left.height.max(right.height);
+    left.stretch(height);
+    right.stretch(height);
 
     let parts = [net::draw(&rule.left, &left), arrow(rule.guard.as_deref()), net::draw(&rule.right, &right)];
     let height = parts.iter().map(|part| part.height).fold(0.0, f64::max);
@@ -55,7 +59,7 @@ pub fn sheet<'a>(rules: impl Iterator<Item = &'a RuleDiagram>) -> Figure {
     let widest = cells.iter().map(|(figure, source)| figure.captioned(source).width).fold(0.0, f64::max);
     let cell_width = widest + 2.0 * CELL_PADDING;
     let mut sheet = Figure::default();
-    for row in cells.chunks(((SHEET_WIDTH / cell_width) as usize).max(1)) {
+    for row in cells.chunks(((PAGE_WIDTH / cell_width) as usize).max(1)) {
         // Equal heights put the captions of a row on one line.
         let tallest = row.iter().map(|(figure, _)| figure.height).fold(0.0, f64::max);
         let captioned = row.iter().map(|(figure, source)| {

@@ -10,6 +10,9 @@ pub const SANS: &str = "Helvetica, Arial, 'Liberation Sans', sans-serif";
 pub const SERIF: &str = "'Times New Roman', Times, 'Liberation Serif', serif";
 pub const MONO: &str = "Menlo, Consolas, 'Liberation Mono', monospace";
 
+/// Where a picture of several parts starts a new row.
+pub const PAGE_WIDTH: f64 = 860.0;
+
 const MARGIN: f64 = 14.0;
 const CAPTION_CHARACTER: f64 = 6.7;
 const CAPTION_LINE: f64 = 15.0;
@@ -160,14 +163,16 @@ fn columns(c: char) -> usize {
     if c < '\u{2e80}' { 1 } else { 2 }
 }
 
-/// Breaks `text` into lines of about `limit` characters, between equations if it can.
+/// Breaks `text` into lines of about `limit` characters: after `=>`, and between equations if it can.
 pub fn wrap(text: &str, limit: usize) -> Vec<String> {
     let length = |text: &str| text.chars().count();
     let mut lines: Vec<String> = Vec::new();
+    let is_long = length(text) > limit;
     for phrase in phrases(text) {
         let pieces = if length(phrase) > limit { phrase.split_whitespace().collect() } else { vec![phrase] };
         for piece in pieces {
             match lines.last_mut() {
+                Some(line) if is_long && line.ends_with("=>") => lines.push(piece.into()),
                 Some(line) if length(line) + 1 + length(piece) <= limit => line.extend([" ", piece]),
                 _ => lines.push(piece.into()),
             }

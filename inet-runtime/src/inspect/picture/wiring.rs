@@ -6,7 +6,7 @@ use std::collections::HashMap;
 /// The number of a principal port. Auxiliary ports count from 1.
 pub const PRINCIPAL: usize = 0;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum End {
     Port { agent: usize, port: usize },
     Free(usize),

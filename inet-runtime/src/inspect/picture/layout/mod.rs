@@ -93,6 +93,21 @@ impl Layout {
         layout
     }
 
+    /// Moves the rows of free ends outwards, until the picture has this height.
+    pub fn stretch(&mut self, height: f64) {
+        let is_free = |node: &usize| matches!(self.nodes[*node].part, Part::Free(_));
+        let is_row_of_ends = |layer: &Vec<usize>| !layer.is_empty() && layer.iter().all(is_free);
+        let [top, .., bottom] = &self.layers[..] else { return };
+        let (top, bottom, last) = (is_row_of_ends(top), is_row_of_ends(bottom), self.layers.len() - 1);
+        let half = (height - self.height) / 2.0;
+        for node in &mut self.nodes {
+            let is_at_top = top && node.layer == 0;
+            let is_at_bottom = bottom && node.layer == last;
+            node.y += half * (1.0 - f64::from(is_at_top) + f64::from(is_at_bottom));
+        }
+        self.height = height;
+    }
+
     pub fn x_of(&self, anchor: Anchor) -> f64 {
         self.nodes[anchor.node].x + anchor.offset
     }

@@ -7,7 +7,7 @@ use super::{AGENT_HEIGHT, LABEL_HEIGHT, Layout, Link, Node, Part};
 
 const BETWEEN_AGENTS: f64 = 22.0;
 const BESIDE_WIRE: f64 = 17.0;
-const BETWEEN_LAYERS: f64 = 32.0;
+const BETWEEN_LAYERS: f64 = 36.0;
 const RELAXATIONS: usize = 300;
 /// Draws the separate parts of a net together.
 const ATTRACTION: f64 = 0.3;
