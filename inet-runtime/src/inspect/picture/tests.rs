@@ -113,6 +113,8 @@ fn familiar_nets_have_no_needless_crossings() {
         0
     );
     assert_eq!(laid_out(&net("r", false, "Lam r x b, Lam b y x, Erase y")).crossings(), 0);
+    assert_eq!(laid_out(&net("r", true, "Dup w ^w ^r")).crossings(), 0);
+    assert_eq!(laid_out(&net("r", true, "Dup w ^r ^w")).crossings(), 0);
     assert!(laid_out(&net("r", false, CHURCH_TWO)).crossings() <= 1);
 }
 

@@ -18,6 +18,10 @@ pub fn untangle(layout: &mut Layout) {
     'search: for ends_move in [false, true] {
         for start in 0..starts / 2 {
             layout.order_depth_first(start);
+            // The search sets out from the left, but a wire may have to pass on that side.
+            if start % 4 >= 2 {
+                layout.layers.iter_mut().for_each(|layer| layer.reverse());
+            }
             for sweep in 0..=SWEEPS {
                 if !ends_move {
                     layout.restore_free_ends();

@@ -32,10 +32,17 @@ pub struct Sides {
 /// How to walk through untyped agents.
 #[derive(Clone)]
 struct Style<'a> {
-    first_port_first: bool,
+    order: Order,
     /// Agents that keep all their auxiliary ports on one side, as `Dup` does. Any other that is
     /// reached by one has only that port on top, as an application does.
     fans: BTreeSet<&'a str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    LastPortFirst,
+    FirstPortFirst,
+    Breadth,
 }
 
 impl<'a> Style<'a> {
@@ -79,17 +86,20 @@ impl Sides {
         let tried: Vec<&str> = names.into_iter().take(MAX_NAMES_TRIED).collect();
         let walk = |style: &Style| Walk::run(diagram, &wiring, given, style);
         let cost = |style: &Style| walk(style).cost(diagram, &wiring);
-        let improved = |first_port_first| {
-            let mut style = Style { first_port_first, fans: BTreeSet::from(["Dup"]) };
+        let improved = |order| {
+            let mut style = Style { order, fans: BTreeSet::from(["Dup"]) };
             while let Some(other) = tried.iter().map(|name| style.with_fan(name)).min_by_key(cost)
                 && cost(&other) < cost(&style)
             {
                 style = other;
             }
-            style
+            walk(&style)
         };
-        let [last_first, first_first] = [false, true].map(improved);
-        walk(if cost(&first_first) < cost(&last_first) { &first_first } else { &last_first })
+        let better = |a: Sides, b: Sides| std::cmp::min_by_key(a, b, |sides| sides.cost(diagram, &wiring));
+        [Order::FirstPortFirst, Order::Breadth]
+            .map(improved)
+            .into_iter()
+            .fold(improved(Order::LastPortFirst), better)
     }
 
     /// A picture is harder to read for each wire that turns back, and each new look of an agent.
@@ -106,15 +116,16 @@ struct Walk<'a> {
     style: &'a Style<'a>,
     /// Empty for an agent that has not been reached.
     ports: Vec<Vec<Side>>,
-    /// Ends to leave by. Those that point down are at the front: depth first, and before any other.
-    pending: VecDeque<(End, Side)>,
+    /// Ends to leave by, for each side. The walk goes up only when it cannot go down.
+    downwards: VecDeque<End>,
+    upwards: VecDeque<End>,
 }
 
 impl<'a> Walk<'a> {
     fn run(diagram: &'a Diagram, wiring: &'a Wiring, given: &[Option<Side>], style: &'a Style<'a>) -> Sides {
         let count = diagram.agents.len();
-        let mut walk =
-            Walk { diagram, wiring, style, ports: vec![Vec::new(); count], pending: VecDeque::new() };
+        let (downwards, upwards) = Default::default();
+        let mut walk = Walk { diagram, wiring, style, ports: vec![Vec::new(); count], downwards, upwards };
         for (index, side) in given.iter().enumerate().rev() {
             side.iter().for_each(|&side| walk.leave_by(End::Free(index), side));
         }
@@ -136,13 +147,19 @@ impl<'a> Walk<'a> {
 
     fn leave_by(&mut self, end: End, side: Side) {
         match side {
-            Side::Down => self.pending.push_front((end, side)),
-            Side::Up => self.pending.push_back((end, side)),
+            Side::Down if self.style.order == Order::Breadth => self.downwards.push_back(end),
+            Side::Down => self.downwards.push_front(end),
+            Side::Up => self.upwards.push_back(end),
         }
     }
 
+    fn next_exit(&mut self) -> Option<(End, Side)> {
+        let down = self.downwards.pop_front().map(|end| (end, Side::Down));
+        down.or_else(|| Some((self.upwards.pop_front()?, Side::Up)))
+    }
+
     fn finish(&mut self) {
-        while let Some((end, side)) = self.pending.pop_front() {
+        while let Some((end, side)) = self.next_exit() {
             if let Some(End::Port { agent, port }) = self.wiring.across(end) {
                 self.reach(agent, port, side.opposite());
             }
@@ -166,7 +183,7 @@ impl<'a> Walk<'a> {
         };
         self.ports[agent] = (0..=shown.ports.len()).map(side_of).collect();
         let mut exits: Vec<usize> = (1..=shown.ports.len()).collect();
-        if self.style.first_port_first {
+        if self.style.order == Order::FirstPortFirst {
             exits.reverse();
         }
         for port in exits.into_iter().chain([PRINCIPAL]) {
