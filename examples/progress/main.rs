@@ -25,6 +25,7 @@ fn run() -> Result<ExitCode, Box<dyn Error>> {
     let cancel = inet::Cancel::new();
     let on_ctrl_c = cancel.clone();
     ctrlc::set_handler(move || on_ctrl_c.cancel())?;
+    eprintln!("working out fib {n}; Ctrl-C cancels");
 
     let style = ProgressStyle::with_template("{wide_bar} {percent}%, {human_pos} interactions, {eta} left")?;
     let bar = ProgressBar::new(rules::interactions(n)).with_style(style);
