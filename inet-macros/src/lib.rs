@@ -1,11 +1,43 @@
 //! The compiler behind `inet!`. Depend on `inet-rs`, not on this crate.
 
+mod check;
+mod diagnostics;
 mod emit;
 mod ir;
+mod libraries;
 mod ll0;
+mod lower;
+mod parse;
+mod resolve;
+#[cfg(test)]
+mod tests;
+
+use diagnostics::Diagnostics;
+use libraries::{Input, Unit};
+use proc_macro2::TokenStream;
+use quote::quote;
 
 /// Compiles one block. The input starts with the path of the `inet` crate and a `;`.
 #[proc_macro]
 pub fn compile(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    input
+    expand(input.into()).into()
+}
+
+fn expand(input: TokenStream) -> TokenStream {
+    let (input, mut errors) = (Input::split(input), Diagnostics::default());
+    let block = parse::block(&input.block, &mut errors);
+    if let Some(request) = input.request(&block) {
+        return request;
+    }
+    let units = input.units(block, &mut errors);
+    let system = analyse(input.krate.clone(), &units, &mut errors);
+    let (code, library) = (emit::emit(&system), input.export(&units));
+    quote!(#errors #code #library)
+}
+
+/// The stages between parsing and emitting.
+fn analyse(krate: TokenStream, units: &[Unit], errors: &mut Diagnostics) -> ir::System {
+    let program = resolve::resolve(krate, units, errors);
+    let checked = check::check(&program, units, errors);
+    lower::lower(&program, units, &checked, errors)
 }

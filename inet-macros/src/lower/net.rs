@@ -1,0 +1,292 @@
+//! Flattens equations into nodes.
+
+use super::body::value_type;
+use super::path::Path;
+use super::patterns::Wait;
+use super::waiting::Piece;
+use super::{Lowerer, name_expr};
+use crate::check::{Definition, End, Equation, Flow, Step, TermId, TermKind, VarId, VarKind};
+use crate::diagnostics::Place;
+use crate::ir::{self, Binding, Body, FieldKind, Node, WireId};
+use crate::resolve::{DeclId, Ty};
+use proc_macro2::{Ident, Span};
+use std::collections::{BTreeSet, HashMap};
+
+/// The net at the end of one path, while it is built.
+struct Builder<'l, 'a> {
+    lowerer: &'l mut Lowerer<'a>,
+    path: Path<'a>,
+    /// How many terms take each name.
+    takers: HashMap<VarId, usize>,
+    /// The equation being flattened.
+    piece: Piece,
+    pieces: Vec<Piece>,
+}
+
+impl<'a> Lowerer<'a> {
+    /// The equations of a path. `rest` is the rest of its body, if that waits for something they produce.
+    pub(super) fn net(&mut self, mut path: Path<'a>, rest: Option<(&'a [Step], &'a End)>) -> Body {
+        let (definition, equations) = (path.definition, std::mem::take(&mut path.equations));
+        let (mut takers, mut later) = (HashMap::new(), BTreeSet::new());
+        rest.inspect(|(steps, end)| taken_by(definition, steps, end, &mut later));
+        for var in equations.iter().flat_map(|&equation| definition.taken(equation)) {
+            *takers.entry(var).or_insert(usize::from(later.contains(&var))) += 1;
+        }
+        let piece = Piece::at(definition.span.into());
+        let mut builder = Builder { lowerer: self, path, takers, piece, pieces: Vec::new() };
+        builder.erase(rest.is_none());
+        equations.into_iter().for_each(|equation| builder.equation(equation));
+        builder.relay(&later);
+
+        let Builder { path, pieces, .. } = builder;
+        let source = path.source;
+        let rest = rest.map(|(steps, end)| {
+            let is_held =
+                |&&var: &&VarId| !path.is_wire(var) && definition.vars[var].kind != VarKind::Foreign;
+            let held = later.iter().filter(is_held).map(|&var| path.name(var).clone()).collect();
+            (self.body(path, steps, end), held)
+        });
+        self.schedule(pieces, rest, source)
+    }
+
+    pub(super) fn eraser(&mut self, wire: WireId, span: Span) -> Node {
+        let ty = self.tys[self.system.wires[wire].ty.index()].clone();
+        let agent = self.mention(self.program.built_in.typed.erase, &[ty], span);
+        Node::Agent { agent, principal: wire, fields: Vec::new() }
+    }
+}
+
+/// Collects the names, bound before these steps, that they read or consume.
+fn taken_by(definition: &Definition, steps: &[Step], end: &End, taken: &mut BTreeSet<VarId>) {
+    let mut bound = Vec::new();
+    for step in steps {
+        match step {
+            Step::Equation(equation) => taken.extend(definition.taken(*equation)),
+            Step::Rust(code, binds) => {
+                taken.extend(code.reads.keys());
+                bound.extend(binds);
+            }
+        }
+    }
+    taken.extend(end.reads().keys());
+    match end {
+        End::If { binds, .. } => bound.extend(binds),
+        End::Match { arms, .. } | End::Switch { arms, .. } => {
+            bound.extend(arms.iter().flat_map(|arm| arm.binds()))
+        }
+        End::Done | End::Diverges => {}
+    }
+    if let End::Switch { on, .. } = end {
+        taken.insert(*on);
+    }
+    end.branches().into_iter().for_each(|body| taken_by(definition, &body.steps, &body.end, taken));
+    bound.iter().for_each(|var| _ = taken.remove(var));
+}
+
+impl Builder<'_, '_> {
+    /// Erases the inputs matched by `_` and, where the path ends, the values that nothing takes.
+    fn erase(&mut self, is_last: bool) {
+        let mut wires = std::mem::take(&mut self.path.erased);
+        for var in self.path.untaken.clone() {
+            if is_last && !self.takers.contains_key(&var) {
+                wires.push(self.lowerer.take(&mut self.path, var).0);
+            }
+        }
+        let span = self.path.definition.span;
+        self.piece.nodes.extend(wires.into_iter().map(|wire| self.lowerer.eraser(wire, span)));
+        self.finish_piece();
+    }
+
+    /// Passes on the values that both these equations and the rest of the body take.
+    fn relay(&mut self, later: &BTreeSet<VarId>) {
+        for &var in later {
+            if self.is_shared(var) {
+                let relay = self.forward(var, (&self.path.definition.vars[var].name).into());
+                self.path.relays.insert(var, relay);
+                self.path.untaken.insert(var);
+            }
+        }
+    }
+
+    fn finish_piece(&mut self) {
+        let next = Piece::at(self.piece.place);
+        self.pieces.push(std::mem::replace(&mut self.piece, next));
+    }
+
+    fn equation(&mut self, [left, right]: Equation) {
+        let terms = &self.path.definition.terms;
+        self.piece.place = terms[left].place.to(terms[right].place);
+        let are_names = [left, right].iter().all(|&side| matches!(terms[side].kind, TermKind::Wire(_)));
+        match [left, right].map(|side| self.named_wire(side, are_names)) {
+            [Some(a), Some(b)] if a == b => {}
+            [Some(a), Some(b)] => {
+                let (from, to) = if terms[left].flow == Some(Flow::Sink) { (b, a) } else { (a, b) };
+                self.piece.nodes.push(Node::Link { from, to });
+            }
+            [Some(wire), None] => self.build(right, wire),
+            [None, Some(wire)] => self.build(left, wire),
+            [None, None] => {
+                let wire = self.new_wire(left);
+                self.build(left, wire);
+                self.build(right, wire);
+            }
+        }
+        self.finish_piece();
+    }
+
+    /// Whether it is a wire whose value several terms take.
+    fn is_shared(&self, var: VarId) -> bool {
+        let is_value = self.path.definition.vars[var].ty.is_value();
+        is_value && self.path.is_wire(var) && self.takers.get(&var).is_some_and(|&takers| takers > 1)
+    }
+
+    /// The wire that a term names, if it names one. With `may_wait`, a shared value is read instead.
+    fn named_wire(&mut self, id: TermId, may_wait: bool) -> Option<WireId> {
+        let term = &self.path.definition.terms[id];
+        match term.kind {
+            TermKind::Wire(var) if !self.path.is_wire(var) => None,
+            TermKind::Wire(var) if term.flow == Some(Flow::Sink) => {
+                let wire = self.lowerer.wire_of(&mut self.path, var);
+                self.piece.produces.push(wire);
+                Some(wire)
+            }
+            TermKind::Wire(var) if self.is_shared(var) => (!may_wait).then(|| self.forward(var, term.place)),
+            TermKind::Wire(var) => Some(self.lowerer.take(&mut self.path, var).0),
+            _ => None,
+        }
+    }
+
+    /// A new wire that gets a shared value when it arrives, so that what is on that wire need not wait.
+    fn forward(&mut self, var: VarId, place: Place) -> WireId {
+        let outer = std::mem::replace(&mut self.piece, Piece::at(place));
+        let ty = self.ty(&self.path.definition.vars[var].ty);
+        let (wire, expr) = (self.lowerer.wire(ty), self.variable(var, place));
+        let value = self.value(ty, expr, place);
+        self.piece.nodes.push(Node::Send { value, wire });
+        self.pieces.push(std::mem::replace(&mut self.piece, outer));
+        wire
+    }
+
+    /// The wire for a term that stands on an agent's port.
+    fn port(&mut self, term: TermId) -> WireId {
+        self.named_wire(term, false).unwrap_or_else(|| {
+            let wire = self.new_wire(term);
+            self.build(term, wire);
+            wire
+        })
+    }
+
+    /// Puts a term's principal port on `wire`.
+    fn build(&mut self, id: TermId, mut wire: WireId) {
+        let (term, built_in) = (&self.path.definition.terms[id], &self.lowerer.program.built_in);
+        let ty = self.path.ty(&term.ty);
+        match &term.kind {
+            TermKind::Agent { agent, args, fields } if !(ty.is_value() && built_in.is_tuple(*agent)) => {
+                let args: Vec<_> = args.iter().map(|arg| self.path.ty(arg)).collect();
+                self.agent(*agent, &args, wire, fields, None, term.place);
+            }
+            TermKind::List { items, tail } => {
+                let [nil, cons] = built_in.list(&ty);
+                for (index, &item) in items.iter().enumerate() {
+                    if let Some(tail) = tail.filter(|_| index + 1 == items.len()) {
+                        return self.agent(cons, &ty.args, wire, &[item, tail], None, term.place);
+                    }
+                    let next = self.new_wire(id);
+                    self.agent(
+                        cons,
+                        &ty.args,
+                        std::mem::replace(&mut wire, next),
+                        &[item],
+                        Some(next),
+                        term.place,
+                    );
+                }
+                self.agent(nil, &ty.args, wire, &[], None, term.place);
+            }
+            _ if ty.is_term() => self.agent(built_in.int, &[], wire, &[id], None, term.place),
+            _ => {
+                let value = self.attribute(id);
+                self.piece.nodes.push(Node::Send { value, wire });
+            }
+        }
+    }
+
+    /// `last` is for a last field that has no term.
+    fn agent(
+        &mut self,
+        agent: DeclId,
+        args: &[Ty],
+        principal: WireId,
+        terms: &[TermId],
+        last: Option<WireId>,
+        place: Place,
+    ) {
+        let agent = self.lowerer.mention(agent, args, place.start);
+        let fields = terms.iter().enumerate().map(|(index, &term)| {
+            match self.lowerer.system.agents[agent].fields[index].kind {
+                FieldKind::Attribute => Binding::Value(self.attribute(term)),
+                _ => Binding::Wire(self.port(term)),
+            }
+        });
+        let fields = fields.chain(last.map(Binding::Wire)).collect();
+        self.piece.nodes.push(Node::Agent { agent, principal, fields });
+    }
+
+    fn attribute(&mut self, id: TermId) -> Ident {
+        let term = &self.path.definition.terms[id];
+        let (ty, expr) = (self.ty(&value_type(&term.ty)), self.expression(id));
+        self.value(ty, expr, term.place)
+    }
+
+    fn value(&mut self, ty: ir::TypeId, expr: syn::Expr, place: Place) -> Ident {
+        let name = self.lowerer.fresh(place.start);
+        self.piece.values.push(ir::Value { name: name.clone(), ty, expr });
+        name
+    }
+
+    fn expression(&mut self, id: TermId) -> syn::Expr {
+        let term = &self.path.definition.terms[id];
+        if let Some(name) = self.path.evaluated.get(&id) {
+            self.piece.holds.insert(name.clone());
+            return name_expr(name);
+        }
+        match &term.kind {
+            TermKind::Wire(var) => self.variable(*var, term.place),
+            TermKind::Rust(code) => {
+                code.reads.keys().for_each(|&var| self.read(var));
+                self.lowerer.expression(&self.path, code)
+            }
+            _ => {
+                let parts = term.children().into_iter().map(|part| self.expression(part));
+                syn::parse_quote_spanned!(term.place.start=> (#(#parts),*))
+            }
+        }
+    }
+
+    fn variable(&mut self, var: VarId, place: Place) -> syn::Expr {
+        self.read(var);
+        let mut name = self.path.name(var).clone();
+        name.set_span(name.span().located_at(place.start));
+        name_expr(&name)
+    }
+
+    fn read(&mut self, var: VarId) {
+        let name = self.path.name(var).clone();
+        if self.path.is_wire(var) {
+            let (wire, counts) = self.lowerer.take(&mut self.path, var);
+            self.piece.needs.insert(wire, Wait { wire, name: name.clone(), counts });
+        }
+        if self.path.definition.vars[var].kind != VarKind::Foreign {
+            self.piece.holds.insert(name);
+        }
+    }
+
+    fn new_wire(&mut self, term: TermId) -> WireId {
+        let ty = self.ty(&self.path.definition.terms[term].ty);
+        self.lowerer.wire(ty)
+    }
+
+    fn ty(&mut self, ty: &Ty) -> ir::TypeId {
+        self.lowerer.ty(&self.path.ty(ty), self.piece.place.start)
+    }
+}

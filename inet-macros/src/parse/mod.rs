@@ -1,0 +1,176 @@
+//! Tokens to [`ast::Block`]. Items are cut apart first, so a mistake in one does not hide the rest.
+
+pub mod ast;
+mod declaration;
+mod limits;
+mod notation;
+mod rule;
+pub mod scan;
+mod term;
+pub mod text;
+
+use crate::diagnostics::{Diagnostics, Error};
+use crate::ir::Header;
+use ast::{Block, Function};
+use proc_macro2::{Delimiter, Ident, Span, TokenTree};
+use scan::{first_braces, group, starts, starts_any, stream};
+use syn::parse::{Parse, ParseStream, Parser};
+
+type Result<T> = std::result::Result<T, Error>;
+
+pub fn block(mut tokens: &[TokenTree], errors: &mut Diagnostics) -> Block {
+    let mut block = Block {
+        header: Header {
+            attrs: Vec::new(),
+            vis: syn::Visibility::Inherited,
+            name: Ident::new("__Unnamed", Span::call_site()),
+        },
+        is_library: false,
+        uses: Vec::new(),
+        data: Vec::new(),
+        agents: Vec::new(),
+        rules: Vec::new(),
+        nets: Vec::new(),
+        functions: Vec::new(),
+        damaged: Vec::new(),
+        damaged_data: Vec::new(),
+    };
+    if let Err(error) = limits::check(tokens) {
+        errors.report(error);
+        return block;
+    }
+    if !starts_any(&tokens[prefix_length(tokens)..], &["system", "library"]) {
+        let first = &tokens[prefix_length(tokens)..];
+        let error = Error::new(&first[..first.len().min(1)], "a block starts with its name");
+        errors.report(error.help("put `system Name;` first, or `library name;` for a library"));
+    }
+    let mut is_first = true;
+    while !tokens.is_empty() {
+        let prefix = prefix_length(tokens);
+        let (item, rest) = tokens.split_at(prefix + item_length(&tokens[prefix..]));
+        if let Err(error) = add_item(&mut block, item.split_at(prefix), is_first, errors) {
+            errors.report(error);
+            let mut names = Vec::new();
+            scan::names(item, &mut names);
+            block.damaged.extend(names.iter().map(key));
+            if let (Some("data"), Some(TokenTree::Ident(name))) =
+                (keyword(&item[prefix..]), item.get(prefix + 1))
+            {
+                block.damaged_data.push(key(name));
+            }
+        }
+        (tokens, is_first) = (rest, false);
+    }
+    block
+}
+
+/// What a name is looked up by: `r#x` and `x` are one name.
+pub fn key(name: &Ident) -> String {
+    let name = name.to_string();
+    name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)
+}
+
+/// Parses Rust. `near` is where to point if there are no tokens.
+pub fn rust<T: Parse>(tokens: &[TokenTree], near: Span) -> Result<T> {
+    parse_with(T::parse, tokens, near)
+}
+
+pub fn parse_with<T>(
+    parser: impl FnOnce(ParseStream) -> syn::Result<T>,
+    tokens: &[TokenTree],
+    near: Span,
+) -> Result<T> {
+    parser.parse2(stream(tokens)).map_err(|error| {
+        // Syn points at the whole macro call when it runs out of tokens.
+        let ran_out = format!("{:?}", error.span()) == format!("{:?}", Span::call_site());
+        if ran_out { Error::new(tokens.last().map_or(near, TokenTree::span), error) } else { error.into() }
+    })
+}
+
+/// The length of the attributes and visibility at the start.
+fn prefix_length(tokens: &[TokenTree]) -> usize {
+    let mut at = 0;
+    while starts(&tokens[at..], "#") && group(tokens.get(at + 1), Delimiter::Bracket).is_some() {
+        at += 2;
+    }
+    if starts(&tokens[at..], "pub") {
+        return at + 1 + usize::from(group(tokens.get(at + 1), Delimiter::Parenthesis).is_some());
+    }
+    let captured = group(tokens.get(at), Delimiter::None).map(scan::tokens_of);
+    at + usize::from(captured.is_some_and(|inner| inner.is_empty() || starts(&inner, "pub")))
+}
+
+/// The keyword of the item at the start. These words are not reserved: `net(x) >< …` is a rule.
+fn keyword(tokens: &[TokenTree]) -> Option<&'static str> {
+    let is_named = matches!(tokens.get(1), Some(TokenTree::Ident(_)));
+    let mut keywords = ["system", "library", "data", "agent", "net", "fn", "use"].into_iter();
+    keywords.find(|&word| starts(tokens, word) && (is_named || word == "use"))
+}
+
+fn item_length(tokens: &[TokenTree]) -> usize {
+    let Some(word) = keyword(tokens) else { return rule::length(tokens) };
+    // The next declaration also ends this one, in case its `;` is missing.
+    let next = |at: usize| matches!(keyword(&tokens[at..]), Some("data" | "agent" | "net"));
+    let end =
+        (2..tokens.len()).find(|&at| starts(&tokens[at - 1..], ";") || next(at)).unwrap_or(tokens.len());
+    match word {
+        "data" | "net" | "fn" => first_braces(&tokens[..end]).map_or(end, |braces| braces + 1),
+        _ => end,
+    }
+}
+
+fn add_item(
+    block: &mut Block,
+    (prefix, item): (&[TokenTree], &[TokenTree]),
+    is_first: bool,
+    errors: &mut Diagnostics,
+) -> Result<()> {
+    let Some(first) = item.first() else { return Err(Error::new(prefix, "expected an item after this")) };
+    let front = |input: ParseStream| Ok((syn::Attribute::parse_outer(input)?, input.parse()?));
+    let (attrs, vis) = parse_with(front, prefix, first.span())?;
+    let word = match keyword(item) {
+        None if starts(item, ";") => return Ok(()),
+        None => {
+            if let Some(attr) = attrs.iter().find(|attr| !attr.path().is_ident("doc")) {
+                let error = Error::new(crate::diagnostics::Place::of(attr), "a rule takes no attributes");
+                errors.report(error.help("`#[partial]` goes on the `agent`"));
+            }
+            block.rules.push(rule::rule(item)?);
+            return Ok(());
+        }
+        Some("use") => {
+            let path = |input: ParseStream| {
+                Ok((syn::Path::parse_mod_style(input)?, input.parse::<syn::Token![;]>()?).0)
+            };
+            let help =
+                "`use path::to::library;` takes one whole library; import Rust items outside the block";
+            block.uses.push(parse_with(path, &item[1..], first.span()).map_err(|error| error.help(help))?);
+            return Ok(());
+        }
+        Some(word) => word,
+    };
+    let header = Header { attrs, vis, name: rust(&item[1..2], first.span())? };
+    let (near, rest) = (header.name.span(), &item[2..]);
+    match word {
+        "data" => block.data.push(parse_with(|input| declaration::data(header, input), rest, near)?),
+        "agent" => block.agents.push(parse_with(|input| declaration::agent(header, input), rest, near)?),
+        "net" => {
+            let text = text::text(stream(item));
+            let mut net = parse_with(|input| declaration::net(header, text, input), rest, near)?;
+            let body = group(rest.last(), Delimiter::Brace).map(rule::block);
+            net.body = body.and_then(|body| body.map_err(|error| errors.report(error)).ok());
+            block.nets.push(net);
+        }
+        "fn" => block.functions.push(Function { header, tokens: rest.to_vec() }),
+        _ if is_first => {
+            (block.header, block.is_library) = (header, word == "library");
+            rust::<syn::Token![;]>(rest, near)
+                .map_err(|_| Error::new(near, "expected `;` after the block's name"))?;
+        }
+        _ => {
+            return Err(Error::new(&item[..2], "a block has one name, at its start")
+                .help("start another `inet! { … }` for another system"));
+        }
+    }
+    Ok(())
+}
