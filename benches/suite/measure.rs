@@ -27,13 +27,26 @@ pub struct Sample {
 /// One way to take a sample.
 pub type Sampler<'a> = Box<dyn Fn() -> Result<Sample> + 'a>;
 
-/// Each sampler's run of median time. They take turns, so that a drift in the machine's speed
-/// reaches them all alike.
+/// Outside the main section, a run that takes more seconds than this is not repeated.
+pub const LONG_RUN: f64 = 2.0;
+
+/// Each sampler's run of median time, or its only run if that is long.
 pub fn medians(runs: usize, samplers: &[Sampler<'_>]) -> Result<Vec<Sample>> {
-    let mut samples = vec![Vec::new(); samplers.len()];
-    for _ in 0..runs {
-        for (sampler, taken) in samplers.iter().zip(&mut samples) {
-            taken.push(sampler()?);
+    medians_repeating(runs, samplers, |index, first_round| first_round[index].seconds <= LONG_RUN)
+}
+
+/// After a first round, repeats the samplers that `repeat` picks by index. They take turns, so that a
+/// drift in the machine's speed reaches them all alike.
+pub fn medians_repeating(
+    runs: usize,
+    samplers: &[Sampler<'_>],
+    repeat: impl Fn(usize, &[Sample]) -> bool,
+) -> Result<Vec<Sample>> {
+    let first_round = samplers.iter().map(|sampler| sampler()).collect::<Result<Vec<_>>>()?;
+    let mut samples: Vec<_> = first_round.iter().map(|&sample| vec![sample]).collect();
+    for _ in 1..runs {
+        for index in (0..samplers.len()).filter(|&index| repeat(index, &first_round)) {
+            samples[index].push(samplers[index]()?);
         }
     }
     Ok(samples.into_iter().map(median).collect())

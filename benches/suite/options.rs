@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use lexopt::prelude::*;
 
 use crate::Result;
+use crate::measure::LONG_RUN;
 use crate::programs::{self, Program};
 use crate::sections::{self, Section};
 
@@ -13,7 +14,8 @@ usage: cargo bench -- [PROGRAM...] [OPTION...]
 
   PROGRAM            only this program, or all whose names contain this
   --section A,B      which sections to print, or `all` (default: main)
-  --runs N           take the median of N runs (default: 5)
+  --runs N           take the median of N runs (default: 5); outside the main section, a run of
+                     more than {LONG_RUN} seconds is made once
   --threads A,B      the thread counts of the main section (default: 1,2,8)
   --no-inpla         skip Inpla
   --no-plain         skip plain Rust
@@ -104,5 +106,6 @@ fn positive(text: &str) -> Result<usize, std::num::ParseIntError> {
 pub fn help() -> String {
     let sections: Vec<_> = sections::ALL.iter().map(|s| format!("  {:<18} {}", s.name, s.title)).collect();
     let programs: Vec<_> = programs::all().map(|p| format!("  {:<18} {}", p.name, p.label(p.size))).collect();
-    format!("{USAGE}\n\nSections:\n{}\n\nPrograms:\n{}", sections.join("\n"), programs.join("\n"))
+    let usage = USAGE.replace("{LONG_RUN}", &LONG_RUN.to_string());
+    format!("{usage}\n\nSections:\n{}\n\nPrograms:\n{}", sections.join("\n"), programs.join("\n"))
 }

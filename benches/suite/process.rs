@@ -21,6 +21,11 @@ pub struct Finished {
 
 /// Runs `command` to its end. It is an error if that fails.
 pub fn run(command: &mut Command) -> Result<Finished> {
+    run_allowing(command, 0)
+}
+
+/// The same, for a program that may also end well with this exit code.
+pub fn run_allowing(command: &mut Command, code: i32) -> Result<Finished> {
     let start = Instant::now();
     let spawned = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn();
     let name = command.get_program().display();
@@ -35,7 +40,7 @@ pub fn run(command: &mut Command) -> Result<Finished> {
     let (status, peak_bytes) = wait(child)?;
     let seconds = start.elapsed().as_secs_f64();
     let output = output.map_err(|_| format!("{name} did not end within {PATIENCE:?}"))??;
-    if !status.success() {
+    if !status.success() && status.code() != Some(code) {
         return Err(format!("{name} failed ({status})").into());
     }
     Ok(Finished { output, seconds, peak_bytes })

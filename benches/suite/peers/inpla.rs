@@ -12,6 +12,8 @@ use crate::{Result, process};
 
 /// Its threaded build sometimes ends early with a wrong result. Such a run is reported and repeated.
 const ATTEMPTS: usize = 5;
+/// Its exit code when a file ends without `exit`.
+const END_OF_FILE: i32 = 255;
 const TAIL_CALLS: &str = "-foptimise-tail-calls";
 
 /// Where Inpla's version of a program comes from.
@@ -127,7 +129,7 @@ fn sample_until_right(command: &mut Command, program: &Program, source: Source) 
 }
 
 fn sample(command: &mut Command, program: &Program, source: Source) -> Result<Sample> {
-    let finished = process::run(command)?;
+    let finished = process::run_allowing(command, END_OF_FILE)?;
     let mut sample = Sample { peak_bytes: finished.peak_bytes, ..Sample::default() };
     // Each net is followed by `(N interactions, S sec)`, or by `(N interactions by T threads, S sec)`.
     for line in finished.output.lines() {

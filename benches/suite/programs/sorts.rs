@@ -28,7 +28,7 @@ pub const QUICK: Program = Program {
     title: "quicksort {}",
     size: 800_000,
     small_size: 10_000,
-    scaling: [800_000, 8_000_000],
+    scaling: [300_000, 3_000_000],
     net: |n, threads| run(quicksort(n), threads),
     plain: Some(|n| boxed_sorts::digest_after(boxed_sorts::quick, n)),
     expected: by_counting,

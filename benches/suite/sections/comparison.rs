@@ -10,6 +10,8 @@ use crate::programs::Program;
 use crate::report::chart::{Chart, Series};
 use crate::report::{self, Table, geometric_mean, grouped, megabytes, ratio, seconds};
 
+const CLEARLY_SLOWER: f64 = 1.25;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Runner {
     Inet(usize),
@@ -46,7 +48,8 @@ pub fn print(options: &Options) -> Result<()> {
     let mut runners: Vec<_> = options.threads.iter().copied().map(Inet).collect();
     runners.extend([Runner::Inpla(1), Runner::Inpla(2), Plain]);
 
-    println!("Seconds, as the median of {} runs:\n", options.runs);
+    let exception = if inpla.is_some() { " (Inpla on 2 threads: one run)" } else { "" };
+    println!("Seconds, as the median of {} runs{exception}:\n", options.runs);
     println!("{}", by_runner(&rows, &runners, |sample| seconds(sample.seconds)));
     if rows.iter().any(|row| row.samples.len() > 1) {
         println!("Ratios:\n\n{}", ratios(&rows, options));
@@ -78,12 +81,22 @@ fn measure_row(program: &Program, inpla: Option<&Inpla>, options: &Options) -> R
         entries.push((Plain, measure::child(program, program.size, Engine::Plain)));
     }
     let (runners, samplers): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
+    // Inpla takes most of the time, so only those of its ways are repeated that a ratio may rest on.
+    let repeat = |index: usize, first_round: &[Sample]| {
+        let mut ways = runners.iter().zip(first_round).filter(|(runner, _)| **runner == runners[index]);
+        runners[index] != Runner::Inpla(2)
+            && ways.all(|(_, way)| first_round[index].seconds <= CLEARLY_SLOWER * way.seconds)
+    };
     let mut samples = BTreeMap::new();
-    for (runner, sample) in runners.into_iter().zip(measure::medians(options.runs, &samplers)?) {
+    for (&runner, sample) in runners.iter().zip(measure::medians_repeating(options.runs, &samplers, repeat)?)
+    {
         let fastest = samples.entry(runner).or_insert(sample);
+        // Inpla does not count the interactions that become a loop.
+        let interactions = sample.interactions.max(fastest.interactions);
         if sample.seconds < fastest.seconds {
             *fastest = sample;
         }
+        fastest.interactions = interactions;
     }
     let counts: Vec<_> =
         options.threads.iter().map(|&threads| samples[&Inet(threads)].interactions).collect();

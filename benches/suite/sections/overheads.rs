@@ -20,15 +20,13 @@ pub fn counters(options: &Options) -> Result<()> {
     for program in options.programs() {
         let samplers =
             counts.iter().map(|&threads| measure::child(program, program.size, Engine::Net { threads }));
-        let cells =
-            measure::medians(options.runs, &Vec::from_iter(samplers))?.into_iter().flat_map(|sample| {
-                let millions = sample.interactions as f64 / 1e6;
-                [sample.hand_overs, sample.shared_writes]
-                    .map(|count| format!("{:.2}", count as f64 / millions))
-            });
+        let cells = measure::medians(1, &Vec::from_iter(samplers))?.into_iter().flat_map(|sample| {
+            let millions = sample.interactions as f64 / 1e6;
+            [sample.hand_overs, sample.shared_writes].map(|count| format!("{:.2}", count as f64 / millions))
+        });
         table.row([program.label(program.size)].into_iter().chain(cells));
     }
-    println!("For each million interactions:\n\n{table}");
+    println!("For each million interactions, in one run:\n\n{table}");
     Ok(())
 }
 
