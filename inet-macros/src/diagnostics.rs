@@ -60,9 +60,18 @@ impl Error {
         self
     }
 
+    /// Adds help, unless it has some.
+    pub fn or_help(self, help: impl Display) -> Self {
+        if self.message.contains("\nhelp: ") { self } else { self.help(help) }
+    }
+
     pub fn note(mut self, place: impl Into<Place>, note: impl Display) -> Self {
         self.notes.push((place.into(), format!("note: {note}")));
         self
+    }
+
+    fn key(&self) -> String {
+        format!("{:?}{}", self.place, self.message)
     }
 
     /// Suggests the nearest of `known` to `name`, or else gives the help in `otherwise`.
@@ -91,7 +100,7 @@ impl Diagnostics {
     /// Adds an error, unless another path or instance has led to the same one.
     pub fn report(&mut self, error: Error) {
         self.reported += 1;
-        if self.seen.insert(format!("{:?}{}", error.place, error.message)) {
+        if self.seen.insert(error.key()) {
             self.errors.push(error);
         }
     }
@@ -106,22 +115,29 @@ impl Diagnostics {
         self.reported
     }
 
+    /// Drops the errors that `shown` has too.
+    pub fn omit(&mut self, shown: &Self) {
+        self.errors.retain(|error| !shown.seen.contains(&error.key()));
+    }
+
     #[cfg(test)]
     pub fn messages(&self) -> Vec<String> {
         self.errors.iter().map(|error| error.message.clone()).collect()
     }
-}
 
-impl ToTokens for Diagnostics {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        for error in &self.errors {
-            let notes = error.notes.iter().map(|(place, note)| (place, note));
-            for (place, message) in std::iter::once((&error.place, &error.message)).chain(notes) {
-                let mut arguments = Group::new(proc_macro2::Delimiter::Brace, quote!(#message));
-                arguments.set_span(place.end);
-                tokens.extend(quote_spanned!(place.start=> ::core::compile_error! #arguments));
-            }
-        }
+    /// The errors as Rust. They count as written at `home`, or rustc would show a `use` in place of a
+    /// token from another crate's library.
+    pub fn emit(&self, home: Span) -> TokenStream {
+        let messages = self.errors.iter().flat_map(|error| {
+            std::iter::once((&error.place, &error.message))
+                .chain(error.notes.iter().map(|(place, note)| (place, note)))
+        });
+        let calls = messages.map(|(place, message)| {
+            let mut arguments = Group::new(proc_macro2::Delimiter::Brace, quote!(#message));
+            arguments.set_span(place.end.resolved_at(home));
+            quote_spanned!(place.start.resolved_at(home)=> ::core::compile_error! #arguments)
+        });
+        calls.collect()
     }
 }
 

@@ -29,9 +29,17 @@ fn expand(input: TokenStream) -> TokenStream {
     if let Some(request) = input.request(&block) {
         return request;
     }
+    let home = block.header.name.span();
     let units = input.units(block, &mut errors);
     let system = analyse(input.krate.clone(), &units, &mut errors);
-    let (code, library) = (emit::emit(&system), input.export(&units));
+    if units.iter().any(|unit| unit.is_broken) {
+        let mut shown = Diagnostics::default();
+        let libraries = input.units(parse::block(&input.block, &mut Diagnostics::default()), &mut shown);
+        analyse(input.krate.clone(), &libraries[..libraries.len() - 1], &mut shown);
+        errors.omit(&shown);
+    }
+    let (code, library) = (emit::emit(&system), input.export(&units, errors.count() > 0));
+    let errors = errors.emit(home);
     quote!(#errors #code #library)
 }
 

@@ -7,7 +7,7 @@
 //! $crate; @{ id (ids it uses) { tokens } … } … block
 //! ```
 //!
-//! A library also carries the libraries that it uses, and re-exports their `data` beside its own.
+//! A `!` among the ids marks a library that has errors. A library also carries the libraries that it uses, and re-exports their `data` beside its own.
 
 use crate::diagnostics::Diagnostics;
 use crate::parse::scan::{self, group, starts, stream, tokens_of};
@@ -29,6 +29,8 @@ pub struct Unit {
     pub block: ast::Block,
     /// The units before it whose items it sees, directly or through them.
     pub uses: Vec<usize>,
+    /// Whether it, or a library that it uses, has reported errors where it is defined.
+    pub is_broken: bool,
     /// `None` for the block being compiled.
     origin: Option<Origin>,
 }
@@ -66,7 +68,10 @@ impl Input {
         let mut units: Vec<Unit> = Vec::new();
         for (path, libraries) in block.uses.iter().zip(&self.arrived) {
             let libraries = tokens_of(libraries);
-            let named = libraries.rchunks(3).next().map(|last| last[0].to_string());
+            let named = match &libraries[..] {
+                [.., TokenTree::Ident(id), _, _] => Some(id),
+                _ => None,
+            };
             for library in libraries.chunks(3) {
                 let [TokenTree::Ident(id), TokenTree::Group(uses), TokenTree::Group(tokens)] = library else {
                     continue;
@@ -76,23 +81,24 @@ impl Input {
                 if position(&id.to_string()).is_some() {
                     continue;
                 }
+                let is_broken = starts(&tokens_of(uses), "!");
                 let uses = uses.stream().into_iter().filter_map(|id| position(&id.to_string())).collect();
-                let carrier =
-                    named.as_ref().filter(|named| id != named).map(|named| format_ident!("{named}"));
+                let carrier = named.filter(|&named| named != id).cloned();
                 let origin = Origin { id: id.clone(), tokens: tokens.stream(), path: path.clone(), carrier };
                 units.push(Unit {
                     block: parse::block(&tokens_of(tokens), errors),
                     uses,
+                    is_broken,
                     origin: Some(origin),
                 });
             }
         }
-        units.push(Unit { block, uses: (0..units.len()).collect(), origin: None });
+        units.push(Unit { block, uses: (0..units.len()).collect(), is_broken: false, origin: None });
         units
     }
 
     /// The macro that stands for the library being compiled, which is the last of `units`.
-    pub fn export(&self, units: &[Unit]) -> TokenStream {
+    pub fn export(&self, units: &[Unit], has_errors: bool) -> TokenStream {
         let Some((own, used)) = units.split_last().filter(|(own, _)| own.block.is_library) else {
             return TokenStream::new();
         };
@@ -103,13 +109,11 @@ impl Input {
             let tokens =
                 unit.origin.as_ref().map_or_else(|| anchor(stream(&self.block)), |from| from.tokens.clone());
             let id = unit.id().unwrap_or(&id);
-            quote!(#id (#(#uses)*) { #tokens })
+            let mark = has_errors.then(|| quote!(!));
+            quote!(#id (#mark #(#uses)*) { #tokens })
         });
         let re_exports = used.iter().flat_map(|unit| unit.re_exports(&id));
-        let (export, vis) = match vis {
-            syn::Visibility::Public(_) => (quote!(#[macro_export]), vis),
-            _ => (TokenStream::new(), vis),
-        };
+        let export = matches!(vis, syn::Visibility::Public(_)).then(|| quote!(#[macro_export]));
         quote! {
             #[doc(hidden)]
             #[allow(non_local_definitions, unused_macros)]

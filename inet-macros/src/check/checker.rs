@@ -40,7 +40,15 @@ impl<'a> Checker<'a> {
             unit,
             errors_before: errors.count(),
             errors,
-            definition: Definition { params, vars, terms, text: text.to_owned(), span, is_partial: false },
+            definition: Definition {
+                params,
+                vars,
+                terms,
+                text: text.to_owned(),
+                span,
+                is_partial: false,
+                is_sound: true,
+            },
             types: Unifier::default(),
             deferred: Vec::new(),
             produced: HashSet::new(),
@@ -67,7 +75,14 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub fn spellings(&self) -> impl Iterator<Item = (Ty, Ty, Span)> {
+    /// What has been checked. Only a sound definition's spellings are added to `spellings`.
+    pub fn into_definition(self, spellings: &mut Vec<(Ty, Ty, Span)>) -> Definition {
+        let is_sound = self.is_sound();
+        spellings.extend(self.spellings().filter(|_| is_sound));
+        Definition { is_sound, ..self.definition }
+    }
+
+    fn spellings(&self) -> impl Iterator<Item = (Ty, Ty, Span)> {
         let finish = |ty| self.types.finish(ty, &Ty::term());
         self.types
             .spellings
@@ -114,7 +129,8 @@ impl<'a> Checker<'a> {
         self.program.scopes[self.unit].damaged.contains(name)
     }
 
-    pub fn unknown_agent(&mut self, name: &Ident) {
+    /// Reports a name that stands where an agent of type `ty` should.
+    pub fn unknown_agent(&mut self, name: &Ident, ty: &Ty) {
         let is_ambiguous = self.program.agent(self.unit, name).is_err();
         if is_ambiguous || self.is_damaged(&key(name)) {
             return self.errors.taint();
@@ -125,8 +141,25 @@ impl<'a> Checker<'a> {
         self.errors.report(match key(name).as_str() {
             "Nil" | "Cons" => error.help("lists are written `[]` and `[x | xs]`"),
             "Eraser" | "Era" | "Eps" => error.help("did you mean `Erase`?"),
-            name => error.suggest(name, &known, "declare it with `agent`, or as a constructor of a `data`"),
+            name => error.suggest(
+                name,
+                &known,
+                match self.constructors(ty) {
+                    Some(constructors) => format!("`{}` is made by {constructors}", self.show(ty)),
+                    None => "declare it with `agent`, or as a constructor of a `data`".to_owned(),
+                },
+            ),
         });
+    }
+
+    /// The first few constructors of a type, in words.
+    pub fn constructors(&self, ty: &Ty) -> Option<String> {
+        const SHOWN: usize = 8;
+        let all = self.program.constructors(&self.types.resolve(ty));
+        let shown = all.iter().take(SHOWN).map(|&agent| format!("`{}`", self.program.blank(agent)));
+        let shown: Vec<_> = shown.chain((all.len() > SHOWN).then(|| "others".to_owned())).collect();
+        let (last, rest) = shown.split_last()?;
+        Some(if rest.is_empty() { last.clone() } else { format!("{} or {last}", rest.join(", ")) })
     }
 
     /// Whether an agent is given as many fields as it has.
@@ -150,27 +183,34 @@ impl<'a> Checker<'a> {
     }
 
     /// The `data` that a Rust type's name looks like a slip for.
-    pub fn meant_type(&self, ty: &Ty) -> Option<(String, String)> {
+    pub fn meant_type(&self, ty: &Ty) -> Option<(Ident, String)> {
         let Head::Rust(template) = &ty.head else { return None };
         let name = template.name().filter(|_| !ty.is_well_known())?;
         let mut known = self.program.scopes[self.unit].data.names();
         known.extend(["List", "Term"].map(String::from));
-        Some((key(name), nearest(&key(name), &known)?.to_owned()))
+        Some((name.clone(), nearest(&key(name), &known)?.to_owned()))
+    }
+
+    /// Reports a name in the type that looks like a slip for a net type's, if there is one.
+    pub fn blames_slip(&mut self, ty: &Ty) -> bool {
+        let ty = self.types.resolve(ty);
+        let Some((name, meant)) = self.meant_type(&ty) else {
+            return ty.args.iter().any(|arg| self.blames_slip(arg));
+        };
+        let error =
+            Error::new(&name, format!("there is no net type named `{name}`, but this is used as one"));
+        self.errors.report(error.help(format!("did you mean `{meant}`?")));
+        true
     }
 
     /// Reports that something, which `found` describes, cannot be on a wire of type `expected`.
     pub fn mismatch(&mut self, place: Place, expected: &Ty, found: &str, help: &str) {
-        let expected = self.types.resolve(expected);
-        if let (Some((name, meant)), Head::Rust(template)) = (self.meant_type(&expected), &expected.head) {
-            let place = template.name().map_or(place, Place::from);
-            let error = Error::new(place, format!("there is no net type named `{name}`"));
-            return self.errors.report(error.help(format!("did you mean `{meant}`?")));
+        if self.types.resolve(expected).has_error() {
+            self.errors.taint();
+        } else if !self.blames_slip(expected) {
+            let error = Error::new(place, format!("expected `{}`, but {found}", self.show(expected)));
+            self.errors.report(error.help(help));
         }
-        if expected.has_error() {
-            return self.errors.taint();
-        }
-        let error = Error::new(place, format!("expected `{}`, but {found}", self.show(&expected)));
-        self.errors.report(error.help(help));
     }
 
     /// Says what an agent's principal port does, for [`Self::mismatch`].

@@ -2,7 +2,7 @@
 
 use super::tree::{Case, Decision, Row, Slot, Tree};
 use super::{Arm, Owner, PatternKind};
-use crate::diagnostics::{Diagnostics, Error, Place};
+use crate::diagnostics::{Diagnostics, Error, Place, counted};
 use crate::ir::FieldKind;
 use crate::parse::text::text;
 use crate::resolve::{DeclId, Program, Ty, applied};
@@ -60,10 +60,6 @@ impl Judge<'_> {
     }
 
     fn switch(&mut self, slot: Slot, cases: &[Case], otherwise: Option<&Tree>, is_root: bool) {
-        for case in cases {
-            self.found.insert(slot, (case.agent, Some(case.fields.clone())));
-            self.tree(&case.tree, false);
-        }
         let (ty, named) =
             (&self.decision.slots[slot].0, cases.iter().map(|case| case.agent).collect::<HashSet<_>>());
         let mut left_out = self.group.program.constructors(ty);
@@ -73,9 +69,15 @@ impl Judge<'_> {
             self.found.insert(slot, (agent, None));
             self.missing.push(self.left_side());
         }
+        for case in cases {
+            self.found.insert(slot, (case.agent, Some(case.fields.clone())));
+            self.tree(&case.tree, false);
+        }
         self.found.remove(&slot);
         match otherwise.map(|tree| (tree, tree.first_rule())) {
-            Some((_, Some(rule))) if left_out.is_empty() && !cases.is_empty() && !ty.is_term() => {
+            Some((_, Some(rule)))
+                if left_out.is_empty() && !cases.is_empty() && self.group.program.is_closed(ty) =>
+            {
                 let (noun, ty) = (self.group.noun(), self.group.program.show(ty));
                 let message =
                     format!("this {noun} can never fire: other {noun}s name every constructor of `{ty}`");
@@ -185,8 +187,12 @@ impl Judge<'_> {
             }
             None => ("this `match`".to_owned(), String::new()),
         };
-        let message = format!("{subject} has no {noun} for {}", crate::diagnostics::counted(count, "case"));
-        self.errors.report(Error::new(self.group.place, message).help(format!("add{cases}{lift}")));
+        let message = format!(
+            "{subject} leaves {} without {}",
+            counted(count, "case"),
+            if noun == "arm" { "an arm" } else { "a rule" }
+        );
+        self.errors.report(Error::new(self.group.place, message).help(format!("add:{cases}{lift}")));
     }
 
     /// The agents of the pair that are known from the start, with their slots.

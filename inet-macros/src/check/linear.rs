@@ -3,8 +3,9 @@
 use super::checker::Checker;
 use super::rust::is_capitalised;
 use super::{Arm, Body, End, Flow, Step, TermKind, VarId, VarKind};
-use crate::diagnostics::{Error, Place};
+use crate::diagnostics::{Error, Place, nearest};
 use crate::parse::key;
+use crate::resolve::Head;
 use proc_macro2::Span;
 use std::collections::{BTreeMap, HashSet};
 
@@ -66,10 +67,10 @@ impl Checker<'_> {
                 _ => self.errors.report(
                     Error::new(span, format!("`{name}` is a wire of `{ty}`, which Rust code cannot read"))
                         .help(match var.ty.head {
-                            crate::resolve::Head::Param(_) => {
+                            Head::Param(_) => {
                                 format!("give `{ty}` a bound, as in `{ty}: Clone`, to make it a value")
                             }
-                            crate::resolve::Head::Term => {
+                            Head::Term => {
                                 format!("match it with `int {name}` to get its integer")
                             }
                             _ => format!("look inside it with a pattern, or with `match {name} {{ … }}`"),
@@ -141,11 +142,13 @@ impl Checker<'_> {
             let wires: Vec<_> = vars.values().filter(|uses| is_linear(uses[0].var)).collect();
             let loose: Vec<_> = wires.iter().filter(|uses| uses.len() == 1).map(|uses| uses[0]).collect();
             // A misspelt agent looks like a loose wire, and explains the others.
-            let name = |used: &Use| self.definition.vars[used.var].name.clone();
-            if let Some(name) =
-                loose.iter().filter(|used| !complete.contains(&used.var)).map(name).find(is_capitalised)
-            {
-                self.unknown_agent(&name);
+            let mut unused = loose
+                .iter()
+                .filter(|used| !complete.contains(&used.var))
+                .map(|used| &self.definition.vars[used.var]);
+            if let Some(var) = unused.find(|var| is_capitalised(&var.name)) {
+                let (name, ty) = (var.name.clone(), var.ty.clone());
+                self.unknown_agent(&name, &ty);
                 continue;
             }
             if let Some(error) = self.misspelt(&loose) {
@@ -165,8 +168,7 @@ impl Checker<'_> {
     fn misspelt(&self, loose: &[Use]) -> Option<Error> {
         let [first, second] = loose else { return None };
         let [meant, slip] = [first, second].map(|used| &self.definition.vars[used.var]);
-        crate::diagnostics::nearest(&key(&slip.name), &[key(&meant.name)])
-            .filter(|_| slip.kind == VarKind::Local)?;
+        nearest(&key(&slip.name), &[key(&meant.name)]).filter(|_| slip.kind == VarKind::Local)?;
         let error = Error::new(
             second.place,
             format!("wire `{}` is used once; a wire has exactly two ends", slip.name),
@@ -220,7 +222,14 @@ impl Checker<'_> {
                 uses[2].place,
                 format!("wire `{name}` is used {times} times; a wire has exactly two ends"),
             )
-            .help(format!("copy it first with `Dup({name}1, {name}2) ~ {name}`"))
+            .help(format!(
+                "copy it first with `Dup({name}1, {name}2) ~ {name}`{}",
+                match &var.ty.head {
+                    Head::Param(param) =>
+                        format!(", or make it a value with a bound: `{}: Copy`", param.name),
+                    _ => String::new(),
+                }
+            ))
             .note(uses[1].place, format!("`{name}` already has its second end here"))
         } else if is_local && sinks.is_empty() && !var.ty.is_term() {
             Error::new(uses[1].place, format!("two consumers on one wire: nothing produces `{name}`"))

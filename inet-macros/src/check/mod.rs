@@ -22,22 +22,21 @@ pub use typed::*;
 use crate::diagnostics::{Diagnostics, Place};
 use crate::ir::FieldKind;
 use crate::libraries::Unit;
-use crate::parse::{ast, key};
+use crate::parse::ast;
 use crate::resolve::{Program, Ty};
 use checker::Checker;
 use coverage::Group;
-use std::collections::HashSet;
 use tree::Slot;
 
 pub fn check(program: &Program, units: &[Unit], errors: &mut Diagnostics) -> Checked {
-    let mut checked = Checked::default();
-    // Agents with a broken rule, which may be the one that seems to be missing.
-    let mut broken: HashSet<String> =
-        units.iter().flat_map(|unit| unit.block.damaged.iter().cloned()).collect();
+    let broken = units.iter().flat_map(|unit| unit.block.damaged.iter().cloned()).collect();
+    let mut checked = Checked { broken, ..Checked::default() };
     for (unit, Unit { block, .. }) in units.iter().enumerate() {
         for rule in &block.rules {
             if !checked.add_rule(Checker::new(program, unit, &rule.text, rule.place().start, errors), rule) {
-                broken.extend(rule.sides.iter().filter_map(|side| Some(key(side.as_call()?.0))));
+                checked.broken.extend(
+                    rule.sides.iter().filter_map(|side| Some(program.likely_agent(unit, side.as_call()?.0))),
+                );
             }
         }
         net::check_all(program, unit, block, &mut checked, errors);
@@ -54,7 +53,7 @@ pub fn check(program: &Program, units: &[Unit], errors: &mut Diagnostics) -> Che
             None => agents[0].own_args(),
         };
         let (slots, principal) = owner.slots(program, &args);
-        let is_partial = agents.iter().any(|agent| agent.is_partial || broken.contains(&agent.name))
+        let is_partial = agents.iter().any(|agent| agent.is_partial || checked.broken.contains(&agent.name))
             || slots.iter().any(|(ty, _)| ty.has_error());
         let place = match (owner, rules.first()) {
             (Owner::BuiltIn(..), Some(rule)) => rule.arm.place,
@@ -80,8 +79,8 @@ impl Checked {
         if may_be_misspelt && !checker.is_sound() {
             return false;
         }
-        self.spellings.extend(checker.spellings());
-        self.group(owner).push(Rule { definition: checker.definition, arm });
+        let definition = checker.into_definition(&mut self.spellings);
+        self.group(owner).push(Rule { definition, arm });
         true
     }
 

@@ -41,14 +41,8 @@ impl Checker<'_> {
         {
             self.linear_net(inputs.iter().chain(&outputs).copied(), body);
         }
-        checked.spellings.extend(self.spellings());
-        checked.nets.push(Net {
-            header: net.header.clone(),
-            definition: self.definition,
-            inputs,
-            outputs,
-            body,
-        });
+        let definition = self.into_definition(&mut checked.spellings);
+        checked.nets.push(Net { header: net.header.clone(), definition, inputs, outputs, body });
     }
 
     fn ports(&mut self, vars: &mut Vars, ports: &[ast::Field], kind: VarKind) -> Vec<VarId> {

@@ -153,7 +153,7 @@ impl Checker<'_> {
     /// The named agent, if it can arrive on a wire of type `ty`.
     fn constructor(&mut self, name: &Ident, fields: usize, ty: &Ty, place: Place) -> Option<DeclId> {
         let Some(agent) = self.agent_named(name) else {
-            self.unknown_agent(name);
+            self.unknown_agent(name, ty);
             return None;
         };
         let agent = self.program.built_in.adapt(agent, ty);
@@ -166,18 +166,25 @@ impl Checker<'_> {
     }
 
     fn never_arrives(&mut self, place: Place, ty: &Ty, agent: DeclId) {
-        if self.is_damaged(&self.program.agents[agent].name) {
+        if self.is_damaged(&self.program.agents[agent].name) || ty.has_error() {
             return self.errors.taint();
         }
-        let constructors = self.program.constructors(ty).into_iter().take(8);
-        let shown: Vec<_> = constructors.map(|agent| format!("`{}`", self.program.blank(agent))).collect();
-        let help = match shown.as_slice() {
-            [] if ty.is_term() => "only an agent declared without `on` can be matched on a `Term`".to_owned(),
-            [] if ty.is_value() => "a value is matched by a name or a Rust pattern".to_owned(),
-            [] => format!("nothing is known of `{}`, so only a name matches it", self.show(ty)),
-            _ => format!("what can arrive here is {}", shown.join(" or ")),
+        let help = match self.constructors(ty) {
+            Some(constructors) => format!("match {constructors}"),
+            None if ty.is_term() => {
+                "only an agent declared without `on` can be matched on a `Term`".to_owned()
+            }
+            None if ty.is_value() => "a value is matched by a name or a Rust pattern".to_owned(),
+            None => format!("nothing is known of `{}`, so only a name matches it", self.show(ty)),
         };
-        self.mismatch(place, ty, &format!("{}, so the two can never meet", self.describe(agent)), &help);
+        if !self.blames_slip(ty) {
+            let message = format!(
+                "these can never meet: a `{}` arrives here, but {}",
+                self.show(ty),
+                self.describe(agent)
+            );
+            self.errors.report(Error::new(place, message).help(help));
+        }
     }
 
     fn value_pattern(
@@ -227,8 +234,10 @@ impl Checker<'_> {
         if let Some(&first) = left.vars.get(&key(name)) {
             let help = if ty.is_value() || kind == VarKind::Value {
                 format!("give each its own name, and compare them in a guard: `if {name} == {name}2`")
-            } else {
+            } else if ty.is_term() {
                 format!("give each its own name, and join them in the body: `{name} ~ {name}2`")
+            } else {
+                "each port has a wire of its own, so give each its own name".to_owned()
             };
             let error = Error::new(name, format!("`{name}` is bound twice in this pattern")).help(help);
             self.errors.report(error.note(&self.definition.vars[first].name, "it is first bound here"));

@@ -56,7 +56,7 @@ impl Checker<'_> {
         {
             match (sides[1 - at].as_call(), agents[1 - at]) {
                 (Some((name, fields)), None) if !fields.is_empty() || super::rust::is_capitalised(name) => {
-                    self.unknown_agent(name)
+                    self.unknown_agent(name, &Ty::term())
                 }
                 _ if self.is_damaged(&program.agents[agent].name) => self.errors.taint(),
                 _ => {
@@ -105,7 +105,7 @@ impl Checker<'_> {
         // An unknown agent on one side makes anything said about the other a guess.
         for (name, fields) in rule.sides.iter().filter_map(ast::Term::as_call) {
             if !fields.is_empty() && self.agent_named(name).is_none() {
-                self.unknown_agent(name);
+                self.unknown_agent(name, &Ty::term());
                 return None;
             }
         }
@@ -135,7 +135,7 @@ impl Checker<'_> {
         match names.find(|name| {
             super::rust::is_capitalised(name) && matches!(self.program.agent(self.unit, name), Ok(None))
         }) {
-            Some(name) => self.unknown_agent(name),
+            Some(name) => self.unknown_agent(name, &Ty::term()),
             None => {
                 self.errors.report(Error::new(rule.place(), message).help("name the two agents that meet"))
             }

@@ -136,7 +136,7 @@ impl Checker<'_> {
         if may_be_rust && (site.ty.is_value() || (site.ty.is_term() && is_constant(name))) {
             return self.value(site, None);
         }
-        if !self.types.unify(&site.ty, &own, name.span()) {
+        if !self.types.unify(&site.ty, &own, name.span()) && !self.blames_slip(&own) {
             let found = format!("`{name}` carries `{}`", self.show(&own));
             self.mismatch(name.into(), &site.ty, &found, ONE_TYPE);
         }
@@ -156,7 +156,7 @@ impl Checker<'_> {
             {
                 return self.value(site, None);
             }
-            self.unknown_agent(name);
+            self.unknown_agent(name, &Ty::term());
             return Ok(TermKind::Missing);
         };
         let declared = &self.program.agents[agent];
@@ -178,7 +178,8 @@ impl Checker<'_> {
         if declared.principal().has_error() {
             self.errors.taint();
         }
-        if !self.types.unify(&site.ty, &declared.principal().substitute(&args), place.start) {
+        let own = declared.principal().substitute(&args);
+        if !self.types.unify(&site.ty, &own, place.start) && !self.blames_slip(&own) {
             self.mismatch(place, &site.ty, &self.describe(agent), ONE_TYPE);
         }
         let fields = declared.fields.iter().zip(fields).map(|(field, term)| {
@@ -235,7 +236,7 @@ impl Checker<'_> {
             Err(error) => return Ok(self.reject(error)),
         };
         if site.ty.any(&|head| matches!(head, Head::Unknown(_))) && (site.ty.is_unknown() || own.is_some()) {
-            let (guess, ty) = match own {
+            let (guess, ty) = match own.clone() {
                 Some(own) => (Guess::TypedValue, Some(own)),
                 None => self.evident_type(&expr),
             };
@@ -251,7 +252,11 @@ impl Checker<'_> {
         }
         let ty = self.types.resolve(&site.ty);
         let could_be_value = ty.head == Head::Tuple && self.types.finish(&ty, &Ty::named("i64")).is_value();
-        if !ty.is_value() && !ty.is_term() && !could_be_value {
+        if !ty.is_value()
+            && !ty.is_term()
+            && !could_be_value
+            && !own.is_some_and(|own| self.blames_slip(&own))
+        {
             let found = format!("`{}` is a Rust value", text(&expr));
             let help = match &ty.head {
                 Head::Param(param) => format!("`{0}` may be a net type; `{0}: Send` is a value", param.name),

@@ -4,7 +4,7 @@ use crate::diagnostics::Place;
 use crate::ir::{Header, Id, Table};
 use crate::resolve::{DeclId, Head, Param, Ty};
 use proc_macro2::{Ident, Span};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 pub type VarId = Id<Var>;
 pub type TermId = Id<Term>;
@@ -15,6 +15,8 @@ pub struct Checked {
     pub groups: Vec<(Owner, Vec<Rule>)>,
     pub(super) positions: HashMap<Owner, usize>,
     pub nets: Vec<Net>,
+    /// The names of agents with a rule that is left out for its mistakes, so that others may seem to be missing.
+    pub broken: HashSet<String>,
     /// Value types, spelled differently, that a wire joins.
     pub spellings: Vec<(Ty, Ty, Span)>,
 }
@@ -60,6 +62,8 @@ pub struct Definition {
     pub span: Span,
     /// Whether its `match`es may leave cases out.
     pub is_partial: bool,
+    /// False if its body has a mistake, and must not be lowered.
+    pub is_sound: bool,
 }
 
 pub struct Var {

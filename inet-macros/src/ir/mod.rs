@@ -34,6 +34,8 @@ pub struct System {
     pub entries: Vec<Entry>,
     /// Value types, spelled differently, that a wire joins. Only rustc can tell if they are the same.
     pub same_types: Vec<SameTypes>,
+    /// Uses of agents whose parameters have bounds, which only rustc can check.
+    pub bounds: Vec<Bounds>,
 }
 
 /// The name of something that the block defines in Rust, with what was written in front of it.
@@ -47,6 +49,14 @@ pub struct Header {
 pub struct SameTypes {
     pub expected: TypeId,
     pub found: TypeId,
+    pub span: Span,
+}
+
+pub struct Bounds {
+    /// The agent's name.
+    pub name: String,
+    pub params: Vec<syn::TypeParam>,
+    pub args: Vec<syn::Type>,
     pub span: Span,
 }
 

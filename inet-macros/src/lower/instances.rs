@@ -5,7 +5,7 @@ use crate::check::Owner;
 use crate::diagnostics::Error;
 use crate::ir::{self, AgentId, Binding, FieldKind, Role, TypeId, TypeKind};
 use crate::parse::key;
-use crate::resolve::{DeclId, Head, Kind, Ty};
+use crate::resolve::{DeclId, Head, Kind, Param, Ty};
 use proc_macro2::Span;
 
 /// The most parts that one type may have.
@@ -143,9 +143,31 @@ impl Lowerer<'_> {
             self.system.agents.push(ir::Agent { name: declared.name.clone(), span: place, fields, role });
         if declared.is_consumer() {
             self.tasks.push(Task::Rules(id, agent, args.clone(), span));
+            self.require_bounds(agent, args, span);
         }
         self.agents.insert(instance, id);
         id
+    }
+
+    /// Leaves rustc to check an instance's bounds, unless it already checks the same ones.
+    fn require_bounds(&mut self, agent: DeclId, args: &[Ty], span: Span) {
+        let (program, declared) = (self.program, &self.program.agents[agent]);
+        if !declared.params.iter().any(Param::is_value) {
+            return;
+        }
+        let params = declared.params.iter().map(|param| syn::TypeParam {
+            bounds: param.bounds.iter().cloned().collect(),
+            ..param.name.clone().into()
+        });
+        let args = args
+            .iter()
+            .map(|arg| if program.is_internal(arg) { syn::parse_quote!(()) } else { program.rust_type(arg) });
+        let bounds =
+            ir::Bounds { name: declared.name.clone(), params: params.collect(), args: args.collect(), span };
+        let (params, args) = (&bounds.params, &bounds.args);
+        if self.required.insert(quote::quote!(#(#params,)* #(#args,)*).to_string()) {
+            self.system.bounds.push(bounds);
+        }
     }
 
     fn rules(&mut self, id: AgentId, agent: DeclId, args: &[Ty], span: Span) {

@@ -8,6 +8,7 @@ mod instances;
 mod net;
 mod path;
 mod patterns;
+mod symmetry;
 mod waiting;
 
 use crate::check::{self, Checked, Owner, VarKind};
@@ -22,12 +23,11 @@ use std::collections::{BTreeSet, HashMap};
 
 /// Where there are errors, the system has its types and the signatures of its entries, and nothing else.
 pub fn lower(program: &Program, units: &[Unit], checked: &Checked, errors: &mut Diagnostics) -> ir::System {
-    if errors.count() == 0 {
-        let mut lowerer = Lowerer::new(program, units, checked, errors);
-        lowerer.everything();
-        if lowerer.errors.count() == 0 {
-            return lowerer.system;
-        }
+    // Lowering finds mistakes of its own, so the sound rules of a broken block go through it too.
+    let mut lowerer = Lowerer::new(program, units, checked, errors);
+    lowerer.everything();
+    if lowerer.errors.count() == 0 {
+        return lowerer.system;
     }
     let mut lowerer = Lowerer::new(program, units, checked, errors);
     for net in &checked.nets {
@@ -51,6 +51,8 @@ struct Lowerer<'a> {
     tasks: Vec<Task>,
     /// The agents that some net or pattern names.
     mentioned: BTreeSet<DeclId>,
+    /// The text of each of `system.bounds`.
+    required: BTreeSet<String>,
     /// Set once generics have grown past the limit, after which nothing new is specialised.
     has_overflowed: bool,
     names: usize,
@@ -70,6 +72,7 @@ impl<'a> Lowerer<'a> {
             untyped_rules: Vec::new(),
             entries: Vec::new(),
             same_types: Vec::new(),
+            bounds: Vec::new(),
         };
         Self {
             program,
@@ -82,6 +85,7 @@ impl<'a> Lowerer<'a> {
             agents: HashMap::new(),
             tasks: Vec::new(),
             mentioned: BTreeSet::new(),
+            required: BTreeSet::new(),
             has_overflowed: false,
             names: 0,
         }
@@ -101,7 +105,7 @@ impl<'a> Lowerer<'a> {
             }
         }
         for net in &checked.nets {
-            self.entry(net, net.body.as_ref());
+            self.entry(net, net.body.as_ref().filter(|_| net.definition.is_sound));
         }
         self.finish_tasks();
         self.derive_untyped();

@@ -1,9 +1,11 @@
 //! Lowers a decision tree: its switches first, then one `match` on the values found on the way.
 
 use super::path::Path;
+use super::symmetry::asymmetric;
 use super::{Lowerer, name_expr};
 use crate::check::tree::{Decision, Row, Slot, Tree};
 use crate::check::{Arm, Owner, Pattern, PatternKind, Rule, is_capitalised, is_irrefutable};
+use crate::diagnostics::Error;
 use crate::ir::{self, Binding, Body, FieldKind};
 use crate::resolve::Ty;
 use proc_macro2::{Ident, Span};
@@ -53,7 +55,23 @@ impl<'a> Lowerer<'a> {
             let wire = self.wire(ty);
             (ir::Partner::Any(wire), vec![Binding::Wire(wire)])
         };
-        let body = self.group(owner, rules, &[], [left.fields.clone(), more].concat());
+        let body = self.group(owner, rules, &[], [&left.fields[..], &more].concat());
+        let name = &self.system.agents[left.agent].name;
+        let is_whole =
+            rules.iter().all(|rule| rule.definition.is_sound) && !self.checked.broken.contains(name);
+        if is_whole
+            && matches!(owner, Owner::Pair(a, b) if a == b)
+            && let Some(source) = asymmetric(&self.system, [&left.fields, &more], &body)
+        {
+            let message = format!(
+                "this rule is not symmetric: its result depends on which `{name}` is taken for the left one"
+            );
+            let help =
+                "make swapping the two sides give the same net, or give the two agents different names";
+            let rule = rules.iter().find(|rule| rule.definition.text == self.system.sources[source].text);
+            self.errors
+                .report(Error::new(rule.map_or(span.into(), |rule| rule.arm.place), message).help(help));
+        }
         self.system.untyped_rules.push(ir::UntypedRule { left, right, body });
     }
 
@@ -160,7 +178,12 @@ impl<'a> Lowerer<'a> {
             }
         }
         let guard = arm.guard.as_ref().map(|guard| self.expression(&path, guard));
-        ir::Arm { patterns, guard, body: self.body(path, &arm.body.steps, &arm.body.end) }
+        let is_sound = path.definition.is_sound;
+        ir::Arm {
+            patterns,
+            guard,
+            body: if is_sound { self.body(path, &arm.body.steps, &arm.body.end) } else { Body::NoRule },
+        }
     }
 
     pub(super) fn value_pattern(&self, path: &mut Path, pattern: &Pattern) -> syn::Pat {

@@ -19,7 +19,7 @@ pub fn data(header: Header, input: ParseStream) -> Result<Data> {
     Ok(Data { header, params, constructors })
 }
 
-fn constructor(input: ParseStream) -> Result<Constructor> {
+pub fn constructor(input: ParseStream) -> Result<Constructor> {
     let (attrs, name) = (Attribute::parse_outer(input)?, input.parse()?);
     if input.peek(token::Brace) {
         return Err(input.error("a constructor's fields go in parentheses, as in `Node(Tree, u64, Tree)`"));

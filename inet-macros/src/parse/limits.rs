@@ -11,8 +11,18 @@ const NESTING: usize = 64;
 const CHAIN: usize = 256;
 const TOKENS: usize = 1_000_000;
 
-pub fn check(tokens: &[TokenTree]) -> Result<()> {
-    measure(tokens, 0, 0, &mut 0)
+/// The tokens that a block has used so far.
+#[derive(Default)]
+pub struct Budget(usize);
+
+impl Budget {
+    pub fn spend(&mut self, item: &[TokenTree]) -> Result<()> {
+        measure(item, 0, 0, &mut self.0)
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.0 > TOKENS
+    }
 }
 
 fn measure(tokens: &[TokenTree], nesting: usize, outer_chain: usize, total: &mut usize) -> Result<()> {

@@ -9,10 +9,10 @@ pub mod scan;
 mod term;
 pub mod text;
 
-use crate::diagnostics::{Diagnostics, Error};
+use crate::diagnostics::{Diagnostics, Error, Place};
 use crate::ir::Header;
 use ast::{Block, Function};
-use proc_macro2::{Delimiter, Ident, Span, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use scan::{first_braces, group, starts, starts_any, stream};
 use syn::parse::{Parse, ParseStream, Parser};
 
@@ -35,10 +35,7 @@ pub fn block(mut tokens: &[TokenTree], errors: &mut Diagnostics) -> Block {
         damaged: Vec::new(),
         damaged_data: Vec::new(),
     };
-    if let Err(error) = limits::check(tokens) {
-        errors.report(error);
-        return block;
-    }
+    let mut budget = limits::Budget::default();
     if !starts_any(&tokens[prefix_length(tokens)..], &["system", "library"]) {
         let first = &tokens[prefix_length(tokens)..];
         let error = Error::new(&first[..first.len().min(1)], "a block starts with its name");
@@ -48,20 +45,55 @@ pub fn block(mut tokens: &[TokenTree], errors: &mut Diagnostics) -> Block {
     while !tokens.is_empty() {
         let prefix = prefix_length(tokens);
         let (item, rest) = tokens.split_at(prefix + item_length(&tokens[prefix..]));
-        if let Err(error) = add_item(&mut block, item.split_at(prefix), is_first, errors) {
+        let added = match budget.spend(item) {
+            Ok(()) => add_item(&mut block, item.split_at(prefix), is_first, errors)
+                .map_err(|error| (error, item.to_vec())),
+            Err(error) => Err((error, outline(item, prefix))),
+        };
+        if let Err((error, item)) = added {
             errors.report(error);
-            let mut names = Vec::new();
-            scan::names(item, &mut names);
-            block.damaged.extend(names.iter().map(key));
-            if let (Some("data"), Some(TokenTree::Ident(name))) =
-                (keyword(&item[prefix..]), item.get(prefix + 1))
-            {
-                block.damaged_data.push(key(name));
-            }
+            salvage(&mut block, item.split_at(prefix));
+        }
+        if budget.is_spent() {
+            break;
         }
         (tokens, is_first) = (rest, false);
     }
     block
+}
+
+/// An item that is over a limit, with its largest brackets emptied.
+fn outline(item: &[TokenTree], prefix: usize) -> Vec<TokenTree> {
+    let fits = |token: &TokenTree| limits::Budget::default().spend(std::slice::from_ref(token)).is_ok();
+    let kept = item.iter().take(prefix + 16).map(|token| match token {
+        TokenTree::Group(group) if !fits(token) => Group::new(group.delimiter(), TokenStream::new()).into(),
+        token => token.clone(),
+    });
+    kept.collect()
+}
+
+/// Keeps what Rust code around the block needs of a broken item, and notes the names in it.
+fn salvage(block: &mut Block, (prefix, item): (&[TokenTree], &[TokenTree])) {
+    let mut names = Vec::new();
+    scan::names(item, &mut names);
+    block.damaged.extend(names.iter().map(key));
+    let mut add =
+        |item: &[TokenTree]| add_item(block, (prefix, item), false, &mut Diagnostics::default()).is_ok();
+    match (keyword(item), item) {
+        (Some("net"), _) if add(item) => block.nets.iter_mut().rev().take(1).for_each(|net| net.body = None),
+        (Some("data"), [_, TokenTree::Ident(name), ..]) => {
+            let (head, braces) = item.split_at(first_braces(item).unwrap_or(item.len()));
+            let constructors =
+                group(braces.first(), Delimiter::Brace).map(scan::tokens_of).unwrap_or_default();
+            let sound = scan::split_commas(&constructors).into_iter().filter_map(|tokens| {
+                parse_with(declaration::constructor, tokens, name.span()).is_ok().then(|| stream(tokens))
+            });
+            let braces = Group::new(Delimiter::Brace, quote::quote!(#(#sound),*));
+            add(&[head, &[braces.into()]].concat());
+            block.damaged_data.push(key(name));
+        }
+        _ => {}
+    }
 }
 
 /// What a name is looked up by: `r#x` and `x` are one name.
@@ -132,7 +164,7 @@ fn add_item(
         None if starts(item, ";") => return Ok(()),
         None => {
             if let Some(attr) = attrs.iter().find(|attr| !attr.path().is_ident("doc")) {
-                let error = Error::new(crate::diagnostics::Place::of(attr), "a rule takes no attributes");
+                let error = Error::new(Place::of(attr), "a rule takes no attributes");
                 errors.report(error.help("`#[partial]` goes on the `agent`"));
             }
             block.rules.push(rule::rule(item)?);
@@ -144,7 +176,13 @@ fn add_item(
             };
             let help =
                 "`use path::to::library;` takes one whole library; import Rust items outside the block";
-            block.uses.push(parse_with(path, &item[1..], first.span()).map_err(|error| error.help(help))?);
+            let path = parse_with(path, &item[1..], first.span()).map_err(|error| error.help(help))?;
+            if path.segments.len() > 1
+                && ["std", "core", "alloc"].iter().any(|krate| path.segments[0].ident == krate)
+            {
+                return Err(Error::new(Place::of(path), "this is not a library of agents").help(help));
+            }
+            block.uses.push(path);
             return Ok(());
         }
         Some(word) => word,
@@ -152,11 +190,22 @@ fn add_item(
     let header = Header { attrs, vis, name: rust(&item[1..2], first.span())? };
     let (near, rest) = (header.name.span(), &item[2..]);
     match word {
-        "data" => block.data.push(parse_with(|input| declaration::data(header, input), rest, near)?),
-        "agent" => block.agents.push(parse_with(|input| declaration::agent(header, input), rest, near)?),
+        "data" => {
+            let data = parse_with(|input| declaration::data(header, input), rest, near);
+            block
+                .data
+                .push(data.map_err(|error| error.or_help("a type is written `data Nat { Z, S(Nat) }`"))?);
+        }
+        "agent" => {
+            let agent = parse_with(|input| declaration::agent(header, input), rest, near);
+            let help = "an agent is written `agent Add(y: Nat, r: out Nat) on Nat;`";
+            block.agents.push(agent.map_err(|error| error.or_help(help))?);
+        }
         "net" => {
             let text = text::text(stream(item));
-            let mut net = parse_with(|input| declaration::net(header, text, input), rest, near)?;
+            let help = "a net is written `net add(x: Nat, y: Nat) -> (r: Nat) { … }`";
+            let mut net = parse_with(|input| declaration::net(header, text, input), rest, near)
+                .map_err(|error| error.or_help(help))?;
             let body = group(rest.last(), Delimiter::Brace).map(rule::block);
             net.body = body.and_then(|body| body.map_err(|error| errors.report(error)).ok());
             block.nets.push(net);

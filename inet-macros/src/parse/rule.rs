@@ -17,7 +17,17 @@ pub fn length(tokens: &[TokenTree]) -> usize {
         }
         end => end.unwrap_or(tokens.len()),
     };
-    end + usize::from(starts(&tokens[end..], ";"))
+    let end = end + usize::from(starts(&tokens[end..], ";"));
+    // Equations that follow were meant for this rule, and are reported with it.
+    let rest = &tokens[end..];
+    match find(rest, &["><", "~", ";"])
+        .filter(|&at| starts(&rest[at..], "~") && first_braces(&rest[..at]).is_none())
+    {
+        Some(_) if end > 0 && find(&tokens[..end], &["=>"]).is_some() => {
+            end + find(rest, &[";"]).map_or(rest.len(), |at| at + 1)
+        }
+        _ => end,
+    }
 }
 
 pub fn rule(tokens: &[TokenTree]) -> Result<Rule> {
@@ -25,12 +35,18 @@ pub fn rule(tokens: &[TokenTree]) -> Result<Rule> {
         Some((last, rest)) if starts(std::slice::from_ref(last), ";") => rest,
         _ => tokens,
     };
+    if let Some(at) = find(tokens, &[";"]) {
+        let error = Error::new(tokens[at].span(), "this `;` ends the rule, but an equation follows it");
+        return Err(error.help("put `,` between equations, or braces around them all"));
+    }
     let arrow = find(tokens, &["=>"]);
     let left_side = &tokens[..arrow.unwrap_or(tokens.len())];
     let Some(pair) = find(left_side, &["><"]) else {
         let error = Error::new(left_side, "expected a rule, or `agent`, `data`, `net`, `fn` or `use`");
         return Err(match find(left_side, &["~"]) {
-            Some(_) if arrow.is_none() => error.help("a `;` ends a rule; put `,` between its equations"),
+            Some(_) if arrow.is_none() => {
+                error.help("an equation belongs in the body of a rule or of a `net`")
+            }
             _ => error.help("a rule is written `A(x) >< B(y) => x ~ y;`"),
         });
     };

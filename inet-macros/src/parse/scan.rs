@@ -53,7 +53,9 @@ pub fn find(tokens: &[TokenTree], separators: &[&str]) -> Option<usize> {
             wants_operand = opens_closure;
             continue;
         }
-        let operator = OPERATORS.into_iter().find(|operator| starts(rest, operator));
+        let is_long = matches!(rest, [TokenTree::Punct(_), TokenTree::Punct(_), ..]);
+        let operator =
+            is_long.then(|| OPERATORS.into_iter().find(|operator| starts(rest, operator))).flatten();
         if operator.map_or_else(|| starts_any(rest, separators), |operator| separators.contains(&operator)) {
             return Some(at);
         }

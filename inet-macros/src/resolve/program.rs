@@ -102,6 +102,17 @@ impl Program {
         }
     }
 
+    /// Whether nothing but its known constructors can arrive on a wire of this type.
+    pub fn is_closed(&self, ty: &Ty) -> bool {
+        match ty.head {
+            Head::Data(data) => {
+                let data = &self.data[data];
+                !self.scopes[data.origin.0].damaged_data.contains(&crate::parse::key(&data.name))
+            }
+            _ => !ty.is_term(),
+        }
+    }
+
     /// Whether Rust has no type for it.
     pub fn is_internal(&self, ty: &Ty) -> bool {
         ty.any(&|head| matches!(head, Head::Data(data) if self.data[*data].is_internal))

@@ -1,7 +1,7 @@
 //! What names mean in one block or library.
 
 use super::{DataId, DeclId, Head, Param, Program, TUPLE_SIZES, Ty};
-use crate::diagnostics::{Diagnostics, Error, Place, counted};
+use crate::diagnostics::{Diagnostics, Error, Place, counted, nearest};
 use crate::parse::key;
 use proc_macro2::{Ident, Span};
 use std::collections::{HashMap, HashSet};
@@ -75,6 +75,16 @@ impl Program {
             _ => None,
         };
         Ok(self.scopes[unit].agents.get(name)?.or_else(built_in))
+    }
+
+    /// The name of the agent that `name` means, or is most likely a slip for.
+    pub fn likely_agent(&self, unit: usize, name: &Ident) -> String {
+        let known = if matches!(self.agent(unit, name), Ok(None)) {
+            self.scopes[unit].agents.names()
+        } else {
+            Vec::new()
+        };
+        nearest(&key(name), &known).map_or_else(|| key(name), str::to_owned)
     }
 
     /// The meaning of a type written in a unit, where `params` are in scope.

@@ -1,6 +1,9 @@
 //! Tests of the whole front end, from tokens to the lowered form.
 
 mod lowering;
+mod mutations;
+mod patterns;
+mod sizes;
 mod validate;
 
 use crate::diagnostics::Diagnostics;

@@ -1,0 +1,9 @@
+inet::inet! {
+    system Example;
+
+    data Nat { Z, S(Nat) }
+    agent Add(y: Nat, r: out Nat) on Nat;
+    Add(y, r) >< Z => r ~ y;
+}
+
+fn main() {}

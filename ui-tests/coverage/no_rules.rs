@@ -1,0 +1,8 @@
+inet::inet! {
+    system Example;
+
+    data Nat { Z, S(Nat) }
+    agent Add(y: Nat, r: out Nat) on Nat;
+}
+
+fn main() {}

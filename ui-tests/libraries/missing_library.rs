@@ -1,0 +1,7 @@
+inet::inet! {
+    system Example;
+
+    use nowhere::lists;
+}
+
+fn main() {}

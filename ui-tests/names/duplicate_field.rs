@@ -1,0 +1,7 @@
+inet::inet! {
+    system Example;
+
+    agent Pair(x, x);
+}
+
+fn main() {}

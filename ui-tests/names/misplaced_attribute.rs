@@ -1,0 +1,8 @@
+inet::inet! {
+    system Example;
+
+    #[partial]
+    data Nat { Z, S(Nat) }
+}
+
+fn main() {}

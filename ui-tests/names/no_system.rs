@@ -1,0 +1,5 @@
+inet::inet! {
+    agent Z;
+}
+
+fn main() {}

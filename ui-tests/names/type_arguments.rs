@@ -1,0 +1,7 @@
+inet::inet! {
+    system Example;
+
+    data Tree<T> { Leaf, Node(Tree, T, Tree<T>) }
+}
+
+fn main() {}

@@ -1,0 +1,12 @@
+inet::inet! {
+    system Example;
+
+    data Nat { Z, S(Nat) }
+    agent Add(y: Nat, r: out Nat) on Nat;
+    Add(y, r) >< Z => r ~ y;
+    Add(y, r) >< S(x) => r ~ S(w), Add(y, w) ~ x;
+
+    net add(x: Nat, y: Nat) -> (r: Nat) { Ad(y, r) ~ x }
+}
+
+fn main() {}

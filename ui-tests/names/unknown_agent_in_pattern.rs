@@ -1,0 +1,10 @@
+inet::inet! {
+    system Example;
+
+    data Nat { Z, S(Nat) }
+    agent Add(y: Nat, r: out Nat) on Nat;
+    Add(y, r) >< Z => r ~ y;
+    Ad(y, r) >< S(x) => r ~ S(w), Add(y, w) ~ x;
+}
+
+fn main() {}

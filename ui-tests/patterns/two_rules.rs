@@ -1,0 +1,11 @@
+inet::inet! {
+    system Example;
+
+    data Nat { Z, S(Nat) }
+    agent Add(y: Nat, r: out Nat) on Nat;
+    Add(y, r) >< Z => r ~ y;
+    Add(y, r) >< S(x) => r ~ S(w), Add(y, w) ~ x;
+    Add(_, r) >< Z => r ~ Z;
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+inet::inet! {
+    system Example;
+
+    data Nat { Z, S(Nat) }
+    agent Add(y: Nat, r: out Nat) on Nat;
+    Add(y, S(r)) >< Z => r ~ y;
+    Add(y, r) >< S(x) => r ~ S(w), Add(y, w) ~ x;
+}
+
+fn main() {}

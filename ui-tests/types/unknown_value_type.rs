@@ -1,0 +1,7 @@
+inet::inet! {
+    system Example;
+
+    net noise() { Erase ~ std::process::id() }
+}
+
+fn main() {}
