@@ -1,5 +1,7 @@
 //! Interaction nets inside Rust.
 
+pub mod library;
+
 pub use inet_runtime::*;
 
 #[doc(hidden)]

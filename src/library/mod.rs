@@ -1,0 +1,23 @@
+//! The standard libraries, written in the language itself.
+//!
+//! A block takes one with `use`, and may then name its agents and types:
+//!
+//! ```
+//! inet::inet! {
+//!     system Totals;
+//!     use inet::library::lists;
+//!
+//!     net total(xs: List<i32>, ys: List<i32>) -> (r: i32) { Append(ys, Sum(r)) ~ xs }
+//! }
+//!
+//! assert_eq!(total([1, 2], [3]).run()?, 6);
+//! # Ok::<(), inet::Error>(())
+//! ```
+//!
+//! A name that the block declares hides the library's.
+
+mod lists;
+mod unary;
+
+pub use lists::*;
+pub use unary::*;
