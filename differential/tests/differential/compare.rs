@@ -1,0 +1,108 @@
+//! Runs one job on the reference machine and on the runtime, in many ways.
+
+use crate::source::{Source, random_net};
+use crate::values::Live;
+use inet::{Error, Job, Term};
+use std::fmt::Debug;
+
+/// A net that takes more interactions counts as endless.
+const PATIENCE: u64 = 20_000;
+const INPUTS: u64 = 12;
+
+#[derive(Debug, PartialEq)]
+enum Expected<T> {
+    Output { output: T, interactions: u64, leftover: bool },
+    Deadlock,
+    /// Which of several faults ends a run depends on the schedule.
+    Faults { no_rule: bool, rule: bool },
+    Endless,
+}
+
+/// Reduces in the order that `seed` gives, and goes on past faults so as to meet them all.
+fn reference<T>(job: Job<T>, seed: u64) -> Expected<T> {
+    let mut inspector = match job.inspect() {
+        Ok(inspector) => inspector,
+        // What else the net might have done is unknown.
+        Err(Error::Rule { .. } | Error::NoRule { .. }) => return Expected::Faults { no_rule: true, rule: true },
+        Err(error) => panic!("{error}"),
+    };
+    let (mut rng, mut rule) = (fastrand::Rng::with_seed(seed), false);
+    loop {
+        let mut pairs = inspector.active_pairs();
+        if pairs.is_empty() {
+            break;
+        } else if inspector.interactions() > PATIENCE {
+            return Expected::Endless;
+        }
+        rng.shuffle(&mut pairs);
+        for pair in &pairs[..rng.usize(1..=pairs.len())] {
+            rule |= inspector.fire(pair).is_err();
+        }
+    }
+    let no_rule = !inspector.stuck_pairs().is_empty();
+    if no_rule || rule {
+        return Expected::Faults { no_rule, rule };
+    }
+    match inspector.finish_with_stats() {
+        Ok((output, stats)) => {
+            Expected::Output { output, interactions: stats.interactions(), leftover: stats.leftover() > 0 }
+        }
+        Err(Error::Deadlock { .. }) => Expected::Deadlock,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+impl<T: Debug + PartialEq> Expected<T> {
+    fn check(&self, job: Job<T>, case: &str) {
+        let limit = if matches!(self, Self::Endless) { PATIENCE / 2 } else { PATIENCE * 10 };
+        let found = match (self, job.max_interactions(limit).run_with_stats()) {
+            (_, Ok((output, stats))) => {
+                Self::Output { output, interactions: stats.interactions(), leftover: stats.leftover() > 0 }
+            }
+            (Self::Deadlock, Err(Error::Deadlock { .. }))
+            | (Self::Faults { no_rule: true, .. } | Self::Endless, Err(Error::NoRule { .. }))
+            | (Self::Faults { rule: true, .. } | Self::Endless, Err(Error::Rule { .. }))
+            | (Self::Endless, Err(Error::InteractionLimit { .. })) => return,
+            (_, Err(error)) => panic!("{case}: expected {self:?}, found {error:?}"),
+        };
+        assert_eq!(*self, found, "{case}: the reference machine is on the left");
+    }
+}
+
+/// `job` must make the same job each time. True if that job has a result.
+pub fn compare<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) -> bool {
+    let expected = reference(job(), 0);
+    expected.check(job().threads(1), &format!("{name}, undisturbed"));
+    for (seed, threads) in (0..).zip([1, 1, 1, 2, 2, 8]) {
+        let case = format!("{name}, {threads} threads, suspension seed {seed}");
+        expected.check(job().threads(threads).suspend_randomly(seed), &case);
+    }
+    let Expected::Output { output, interactions, .. } = &expected else { return false };
+    assert_eq!(expected, reference(job(), 1), "{name}: the order of interactions matters");
+
+    let disturbed = || job().threads(2).suspend_randomly(*interactions);
+    let within = disturbed().max_interactions(*interactions).run();
+    assert_eq!(within.as_ref().ok(), Some(output), "{name}, at its exact limit: {within:?}");
+    if let Some(fewer) = interactions.checked_sub(1) {
+        let beyond = disturbed().max_interactions(fewer).run();
+        assert!(matches!(beyond, Err(Error::InteractionLimit { .. })), "{name}, beyond its limit: {beyond:?}");
+    }
+    true
+}
+
+pub fn compare_on_random_inputs<T: Debug + PartialEq>(
+    name: &str,
+    live: &'static Live,
+    job: impl Fn(&mut Source) -> Job<T>,
+) {
+    for seed in 0..INPUTS {
+        compare(&format!("{name}, input {seed}"), || job(&mut Source::new(seed, live)));
+        assert_eq!(live.count(), 0, "{name}, input {seed}: a value leaked or was dropped twice");
+    }
+}
+
+pub fn compare_on_random_nets<T: Debug + PartialEq>(job: impl Fn(Term) -> Job<T>) {
+    for net in (0..3 * INPUTS).map(random_net) {
+        compare(&net.to_string(), || job(net.clone()));
+    }
+}

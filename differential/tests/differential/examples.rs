@@ -1,0 +1,100 @@
+//! The systems of `examples/`.
+#![allow(dead_code, reason = "an example has more than its rules")]
+
+#[path = "../../../examples/church/rules.rs"]
+mod church;
+#[path = "../../../examples/primes/rules.rs"]
+mod primes;
+#[path = "../../../examples/progress/rules.rs"]
+mod progress;
+#[path = "../../../examples/queens/rules.rs"]
+mod queens;
+#[path = "../../../examples/sort/rules.rs"]
+mod sort;
+#[path = "../../../examples/unary/rules.rs"]
+mod unary;
+#[path = "../../../examples/vending/rules.rs"]
+mod vending;
+
+use crate::compare::compare;
+use fastrand::Rng;
+use inet::Job;
+use std::fmt::Debug;
+use unary::Nat;
+
+fn succeeds<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) {
+    assert!(compare(name, job), "{name} has no result");
+}
+
+fn numbers(length: usize) -> impl Iterator<Item = u32> {
+    let mut rng = Rng::with_seed(length as u64);
+    (0..length).map(move |_| rng.u32(..100))
+}
+
+#[test]
+fn church() {
+    for sizes in [[0, 1, 2], [2, 2, 2], [3, 2, 1]] {
+        let [a, b, c] = sizes.map(church::numeral);
+        succeeds(&format!("church {sizes:?}"), || church::church(a.clone(), b.clone(), c.clone()));
+    }
+}
+
+#[test]
+fn primes() {
+    assert!(!compare("primes", primes::primes));
+    let mut inspector = primes::primes().inspect().unwrap();
+    (0..200).for_each(|_| drop(inspector.round().unwrap()));
+    for threads in [1, 2, 8] {
+        let stream = primes::primes().threads(threads).suspend_randomly(threads as u64).stream();
+        let first: Vec<_> = stream.take(20).map(|prime| prime.unwrap().to_string()).collect();
+        assert!(inspector.to_string().starts_with(&format!("r ~ [{}", first.join(", "))), "{first:?}");
+    }
+}
+
+#[test]
+fn progress() {
+    (0..14).for_each(|n| succeeds(&format!("fib {n}"), || progress::fib(n)));
+}
+
+#[test]
+fn queens() {
+    (0..7).for_each(|size| succeeds(&format!("queens {size}"), || queens::queens(size)));
+}
+
+#[test]
+fn sort() {
+    for length in [0, 1, 2, 3, 10, 200] {
+        succeeds(&format!("{length} numbers"), || sort::sort_numbers(numbers(length)));
+        succeeds(&format!("{length} lines"), || sort::sort_lines(numbers(length).map(|n| n.to_string())));
+    }
+}
+
+impl PartialEq for Nat {
+    fn eq(&self, other: &Self) -> bool {
+        self.count() == other.count()
+    }
+}
+
+impl Debug for Nat {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        self.count().fmt(f)
+    }
+}
+
+#[test]
+fn unary() {
+    for (m, n) in [(0, 0), (1, 4), (2, 5), (3, 2)] {
+        succeeds(&format!("add {m} {n}"), || unary::add(Nat::new(m), Nat::new(n)));
+        succeeds(&format!("mul {m} {n}"), || unary::mul(Nat::new(m), Nat::new(n)));
+        succeeds(&format!("ack {m} {n}"), || unary::ack(Nat::new(m), Nat::new(n)));
+        succeeds(&format!("fib {}", m * n), || unary::fib(Nat::new(m * n)));
+    }
+}
+
+#[test]
+fn vending() {
+    let action = |n: u32| if n < 20 { vending::Action::Cancel } else { vending::Action::Coin(n as u16 / 2) };
+    for length in [0, 5, 300] {
+        succeeds(&format!("{length} actions"), || vending::vend(numbers(length).map(action)));
+    }
+}
