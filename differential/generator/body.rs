@@ -56,7 +56,8 @@ impl Scope {
     }
 
     pub fn take_supply(&mut self, rng: &mut Rng, wanted: impl Fn(&Supply) -> bool) -> Option<Supply> {
-        let index = rng.choice((0..self.supplies.len()).filter(|at| wanted(&self.supplies[*at])).collect::<Vec<_>>())?;
+        let index = rng
+            .choice((0..self.supplies.len()).filter(|at| wanted(&self.supplies[*at])).collect::<Vec<_>>())?;
         Some(self.supplies.remove(index))
     }
 
@@ -64,7 +65,9 @@ impl Scope {
     pub fn number(&mut self, rng: &mut Rng) -> String {
         let mut expr = format!("{}u64", rng.u64(..50));
         for _ in 0..rng.usize(1..=2) {
-            let name = if let Some(supply) = chance(rng, 50).then(|| self.take_supply(rng, |s| s.ty.is_value())).flatten() {
+            let name = if let Some(supply) =
+                chance(rng, 50).then(|| self.take_supply(rng, |s| s.ty.is_value())).flatten()
+            {
                 self.awaited.push(supply.name.clone());
                 supply.name
             } else if !self.awaited.is_empty() && chance(rng, 30) {
@@ -153,7 +156,9 @@ impl<'a> Builder<'a> {
     }
 
     fn duplicate(&mut self) {
-        let Some(supply) = self.scope.take_supply(self.rng, |supply| supply.ty != Type::Request) else { return };
+        let Some(supply) = self.scope.take_supply(self.rng, |supply| supply.ty != Type::Request) else {
+            return;
+        };
         let copies = [(); 2].map(|()| self.consumer(&supply.ty, supply.smaller));
         self.equation(applied("Dup", &copies), supply.name);
     }

@@ -2,7 +2,9 @@
 
 use crate::body::{Builder, Scope};
 use crate::rules::Rules;
-use crate::types::{Agent, Constructor, Field, Form, NUMBER, System, TERM_AGENTS, Type, VALUES, generic_agents};
+use crate::types::{
+    Agent, Constructor, Field, Form, NUMBER, System, TERM_AGENTS, Type, VALUES, generic_agents,
+};
 use crate::{applied, chance, pick};
 use fastrand::Rng;
 
@@ -22,7 +24,8 @@ pub fn system(rng: &mut Rng) -> String {
 
     let mut types = [&nets[..], &nets[..], &values[..]].concat();
     if chance(rng, 35) {
-        let fields = vec![pick(rng, &values).field(), Field::Output(pick(rng, &types)), Type::Request.field()];
+        let fields =
+            vec![pick(rng, &values).field(), Field::Output(pick(rng, &types)), Type::Request.field()];
         system.requests = vec![Constructor::named("Done", vec![]), Constructor::named("Ask", fields)];
         system.agents.push(Agent { name: "Serve".into(), on: Type::Request, fields: vec![], generic: false });
         items.push(data(&Type::Request, &system.requests));
@@ -39,7 +42,8 @@ pub fn system(rng: &mut Rng) -> String {
         items.push(declaration(rng, agent, partial));
         items.extend(lines);
     }
-    let (nets, checks): (Vec<_>, String) = (first..system.agents.len()).map(|agent| net(rng, &system, agent)).unzip();
+    let (nets, checks): (Vec<_>, String) =
+        (first..system.agents.len()).map(|agent| net(rng, &system, agent)).unzip();
     let randoms: String = system.data.iter().enumerate().map(|(index, data)| random(index, data)).collect();
     let block = [items, nets].concat().join("\n");
     format!("tokens!();\ninet! {{\n{block}\n}}\n{randoms}#[test]\nfn agrees() {{\n{checks}}}\n")
@@ -95,7 +99,8 @@ fn data(ty: &Type, constructors: &[Constructor]) -> String {
 }
 
 fn declaration(rng: &mut Rng, agent: &Agent, partial: bool) -> String {
-    let only_terms = agent.fields.iter().all(|field| matches!(field, Field::Attribute(_)) || field.ty() == Type::Term);
+    let only_terms =
+        agent.fields.iter().all(|field| matches!(field, Field::Attribute(_)) || field.ty() == Type::Term);
     let untyped = agent.on == Type::Term && only_terms && chance(rng, 80);
     let fields = agent.fields.iter().enumerate().map(|(index, field)| match field {
         Field::Input(_) | Field::Output(_) if untyped => format!("f{index}"),
@@ -128,17 +133,22 @@ fn net(rng: &mut Rng, system: &System, agent: usize) -> (String, String) {
     let name = format!("net{agent}");
     let arrow = if outputs.is_empty() { String::new() } else { format!(" -> ({})", outputs.join(", ")) };
     let net = format!("net {name}({}){arrow} {{ {} }}", inputs.join(", "), builder.finish());
-    (net, format!("compare_on_random_inputs(\"{name}\", &LIVE, |source| {name}({}));\n", arguments.join(", ")))
+    (
+        net,
+        format!("compare_on_random_inputs(\"{name}\", &LIVE, |source| {name}({}));\n", arguments.join(", ")),
+    )
 }
 
 /// How to make a random value of a `data`.
 fn random(index: usize, constructors: &[Constructor]) -> String {
     let arms = constructors.iter().enumerate().map(|(number, constructor)| {
         let Form::Named(name) = &constructor.form else { unreachable!("a `data` names its constructors") };
-        let fields = constructor.fields.iter().map(|field| format!("source.part::<{}>().into()", field.ty().rust()));
+        let fields =
+            constructor.fields.iter().map(|field| format!("source.part::<{}>().into()", field.ty().rust()));
         let pattern = if number + 1 == constructors.len() { "_".into() } else { number.to_string() };
         format!("{pattern} => Self::{}, ", applied(name, &fields.collect::<Vec<_>>()))
     });
-    let choice = format!("match source.constructor({}) {{ {} }}", constructors.len(), arms.collect::<String>());
+    let choice =
+        format!("match source.constructor({}) {{ {} }}", constructors.len(), arms.collect::<String>());
     format!("impl Arbitrary for D{index} {{ fn arbitrary(source: &mut Source) -> Self {{ {choice} }} }}\n")
 }

@@ -26,7 +26,8 @@ fn main() {
         format!("mod seed_{seed} {{\nuse super::*;\n{system}}}\n\n")
     });
     let directory = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");
-    fs::write(Path::new(&directory).join("systems.rs"), modules.collect::<String>()).expect("OUT_DIR is writable");
+    fs::write(Path::new(&directory).join("systems.rs"), modules.collect::<String>())
+        .expect("OUT_DIR is writable");
 }
 
 fn parse_range(text: &str) -> Option<Range<u64>> {

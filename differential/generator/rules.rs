@@ -43,15 +43,21 @@ impl Rules<'_> {
     /// Patterns that cover `ty`, each with what it binds.
     fn cases(&mut self, ty: &Type, scope: &Scope, smaller: bool, bare: bool) -> Vec<(String, Scope)> {
         let mut constructors = self.system.constructors(ty);
-        let bare = *ty == Type::Term || bare && *ty != Type::Request && constructors.len() > 1 && chance(self.rng, 15);
+        let bare = *ty == Type::Term
+            || bare && *ty != Type::Request && constructors.len() > 1 && chance(self.rng, 15);
         if bare {
             self.rng.shuffle(&mut constructors);
             constructors.truncate(self.rng.usize(1..constructors.len().min(5)));
         }
         let case = |constructor: &Constructor| {
             let mut scope = scope.clone();
-            let mut parts: Vec<_> = constructor.fields.iter().map(|field| scope.bind(field, smaller)).collect();
-            parts = if constructor.form == Form::Int { vec![format!("int {}", parts[0])] } else { parts.into_iter().map(slot).collect() };
+            let mut parts: Vec<_> =
+                constructor.fields.iter().map(|field| scope.bind(field, smaller)).collect();
+            parts = if constructor.form == Form::Int {
+                vec![format!("int {}", parts[0])]
+            } else {
+                parts.into_iter().map(slot).collect()
+            };
             (constructor.write(&parts), scope)
         };
         let mut cases: Vec<_> = constructors.iter().map(case).collect();
@@ -79,7 +85,9 @@ impl Rules<'_> {
     }
 
     fn guarded(&mut self, mut head: String, mut scope: Scope) {
-        let small = |variable: &Variable| ["u64", "u8"].contains(&variable.ty.name) && head.contains(&slot(variable.name.clone()));
+        let small = |variable: &Variable| {
+            ["u64", "u8"].contains(&variable.ty.name) && head.contains(&slot(variable.name.clone()))
+        };
         if let Some(index) = scope.variables.iter().position(small)
             && chance(self.rng, 25)
         {
@@ -93,8 +101,9 @@ impl Rules<'_> {
             self.rule(&format!("{head} if {guard}"), scope);
         }
         if chance(self.rng, 20)
-            && let Some(supply) =
-                scope.take_supply(self.rng, |supply| supply.ty != Type::Request && head.contains(&slot(supply.name.clone())))
+            && let Some(supply) = scope.take_supply(self.rng, |supply| {
+                supply.ty != Type::Request && head.contains(&slot(supply.name.clone()))
+            })
         {
             head = head.replace(&slot(supply.name), "_");
         }
@@ -134,7 +143,9 @@ impl Rules<'_> {
                     return self.body(scope, 0);
                 };
                 let cases = self.cases(&supply.ty, &scope, supply.smaller, true);
-                let arms = cases.into_iter().map(|(pattern, scope)| format!("{} => {}", unslot(&pattern), self.body(scope, 0)));
+                let arms = cases
+                    .into_iter()
+                    .map(|(pattern, scope)| format!("{} => {}", unslot(&pattern), self.body(scope, 0)));
                 format!("{{ match {} {{ {} }} }}", supply.name, arms.collect::<Vec<_>>().join(", "))
             }
             _ => format!("{{ {} }}", Builder::new(self.rng, self.system, self.owner, scope).finish()),

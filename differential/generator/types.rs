@@ -164,7 +164,9 @@ impl System {
                 built_in(Form::Tuple, vec![same.clone(), same]),
                 built_in(Form::Int, vec![Field::Attribute(INT)]),
             ],
-            Type::List(item) => vec![built_in(Form::Nil, vec![]), built_in(Form::Cons, vec![item.field(), same])],
+            Type::List(item) => {
+                vec![built_in(Form::Nil, vec![]), built_in(Form::Cons, vec![item.field(), same])]
+            }
             Type::Tree(item) => vec![
                 Constructor::named("Leaf", vec![]),
                 Constructor::named("Node", vec![same.clone(), item.field(), same]),
@@ -188,7 +190,8 @@ pub fn generic_agents(ty: &Type) -> Vec<Agent> {
         Type::Tree(item) => {
             let list = Type::List(item.clone());
             let flatten = agent("Flatten", vec![Field::Output(list.clone()), list.field()]);
-            let insert = item.is_value().then(|| agent("Insert", vec![item.field(), Field::Output(ty.clone())]));
+            let insert =
+                item.is_value().then(|| agent("Insert", vec![item.field(), Field::Output(ty.clone())]));
             [flatten].into_iter().chain(insert).collect()
         }
         _ => Vec::new(),

@@ -4,7 +4,8 @@ use crate::{applied, chance, pick};
 use fastrand::Rng;
 
 /// Name, whether it has an attribute, and ports. `tests/differential/source.rs` makes terms of the same.
-const AGENTS: [(&str, bool, usize); 5] = [("A", false, 0), ("B", false, 1), ("C", false, 2), ("D", true, 2), ("E", false, 3)];
+const AGENTS: [(&str, bool, usize); 5] =
+    [("A", false, 0), ("B", false, 1), ("C", false, 2), ("D", true, 2), ("E", false, 3)];
 
 /// Stands for a wire's end until the ends are paired up.
 const HOLE: &str = "?";
@@ -17,7 +18,8 @@ pub fn system(rng: &mut Rng) -> String {
         let ((one, ones), (other, others)) = (pattern(left, "x", "_"), pattern(left, "y", "_"));
         let crossed = rng.bool();
         let partner = |port: usize| &others[if crossed { others.len() - 1 - port } else { port }];
-        let wires: Vec<_> = ones.iter().enumerate().map(|(port, name)| format!("{name} ~ {}", partner(port))).collect();
+        let wires: Vec<_> =
+            ones.iter().enumerate().map(|(port, name)| format!("{name} ~ {}", partner(port))).collect();
         items.push(format!("{one} >< {other} => {{ {} }}", wires.join(", ")));
         items.extend((0..left).filter_map(|right| rule(rng, left, right)));
     }
@@ -25,7 +27,8 @@ pub fn system(rng: &mut Rng) -> String {
     ends.push("other".into());
     items.push(format!("{one} >< other => {}", body(rng, ends, 2, false)));
     // The input is a whole net: a term for each output, and three equations.
-    items.push("net run(whole: Term) -> (r: Term, s: Term) { whole ~ (r, s, (a, a), (b, b), (c, c)) }".into());
+    items
+        .push("net run(whole: Term) -> (r: Term, s: Term) { whole ~ (r, s, (a, a), (b, b), (c, c)) }".into());
     let check = "compare_on_random_nets(run);";
     format!("inet! {{\n{}\n}}\n#[test]\nfn agrees() {{\n{check}\n}}\n", items.join("\n"))
 }
@@ -51,7 +54,10 @@ fn rule(rng: &mut Rng, left: usize, right: usize) -> Option<String> {
         Some(format!("{one} >< {other} if n % 2 == 0 => {even}\n{one} >< {other} => {odd}"))
     } else if chance(rng, 40) {
         let [one, other] = [left, right].map(|agent| {
-            applied(AGENTS[agent].0, &(0..AGENTS[agent].2).map(|_| term(rng, rank, false, 2)).collect::<Vec<_>>())
+            applied(
+                AGENTS[agent].0,
+                &(0..AGENTS[agent].2).map(|_| term(rng, rank, false, 2)).collect::<Vec<_>>(),
+            )
         });
         Some(wire_up(rng, &format!("{one} >< {other};"), Vec::new()))
     } else {
@@ -71,8 +77,11 @@ fn term(rng: &mut Rng, rank: usize, attribute: bool, depth: usize) -> String {
     if depth == 0 || chance(rng, 55) {
         return HOLE.into();
     }
-    let (name, has_attribute, ports) =
-        if chance(rng, 20) { pick(rng, &[("Dup", false, 2), ("Erase", false, 0)]) } else { pick(rng, &AGENTS[..rank]) };
+    let (name, has_attribute, ports) = if chance(rng, 20) {
+        pick(rng, &[("Dup", false, 2), ("Erase", false, 0)])
+    } else {
+        pick(rng, &AGENTS[..rank])
+    };
     let value = if attribute { "n / 2 + 3".into() } else { rng.i64(0..9).to_string() };
     let ports = (0..ports).map(|_| term(rng, rank, attribute, depth - 1));
     applied(name, &has_attribute.then_some(value).into_iter().chain(ports).collect::<Vec<_>>())

@@ -17,3 +17,9 @@ pub use std::vec::Vec;
 
 /// Compiles only if the two types are one.
 pub const fn same_type<T>(_: std::marker::PhantomData<T>) {}
+
+/// The tables of the reference machine.
+#[cfg(feature = "inspect")]
+pub mod ll0 {
+    pub use crate::inspect::program::*;
+}

@@ -11,10 +11,17 @@ const INPUTS: u64 = 12;
 
 #[derive(Debug, PartialEq)]
 enum Expected<T> {
-    Output { output: T, interactions: u64, leftover: bool },
+    Output {
+        output: T,
+        interactions: u64,
+        leftover: bool,
+    },
     Deadlock,
     /// Which of several faults ends a run depends on the schedule.
-    Faults { no_rule: bool, rule: bool },
+    Faults {
+        no_rule: bool,
+        rule: bool,
+    },
     Endless,
 }
 
@@ -23,7 +30,9 @@ fn reference<T>(job: Job<T>, seed: u64) -> Expected<T> {
     let mut inspector = match job.inspect() {
         Ok(inspector) => inspector,
         // What else the net might have done is unknown.
-        Err(Error::Rule { .. } | Error::NoRule { .. }) => return Expected::Faults { no_rule: true, rule: true },
+        Err(Error::Rule { .. } | Error::NoRule { .. }) => {
+            return Expected::Faults { no_rule: true, rule: true };
+        }
         Err(error) => panic!("{error}"),
     };
     let (mut rng, mut rule) = (fastrand::Rng::with_seed(seed), false);
@@ -85,7 +94,10 @@ pub fn compare<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) -> bo
     assert_eq!(within.as_ref().ok(), Some(output), "{name}, at its exact limit: {within:?}");
     if let Some(fewer) = interactions.checked_sub(1) {
         let beyond = disturbed().max_interactions(fewer).run();
-        assert!(matches!(beyond, Err(Error::InteractionLimit { .. })), "{name}, beyond its limit: {beyond:?}");
+        assert!(
+            matches!(beyond, Err(Error::InteractionLimit { .. })),
+            "{name}, beyond its limit: {beyond:?}"
+        );
     }
     true
 }

@@ -250,7 +250,7 @@ impl<'a> Flattener<'a> {
         };
         wires.retain(|(wire, _)| *wire != waits_on);
         let (holds, names): (Vec<_>, Vec<_>) = held.into_iter().unzip();
-        let ports = wires.iter().map(|(_, kind)| *kind).collect();
+        let ports = wires.iter().map(|&(wire, kind)| (kind, self.system.wires[wire].ty)).collect();
         let helper = Helper { owner: scope.owner.clone(), computes: text::computed(body), ports, holds };
         let name = self.helper_name(scope);
         let symbol =

@@ -52,7 +52,7 @@ pub struct Helper {
     pub owner: String,
     /// The expression that it computes, if it does nothing else.
     pub computes: Option<String>,
-    pub ports: Vec<FieldKind>,
+    pub ports: Vec<(FieldKind, TypeId)>,
     /// The attributes that went into the closure, as the rule that builds this helper finds them.
     pub holds: Vec<Attribute>,
 }

@@ -3,9 +3,9 @@
 use super::markers::{CONS, NIL};
 use super::watch::{Parts, Watch};
 use super::{Net, Store, Unfinished, take_field};
+use crate::Term;
 use crate::net::port::{Port, tag};
 use crate::schedule::Worker;
-use crate::{Error, Term};
 
 /// Its methods are safe only for a [`Net`] that is given a port of its own type.
 pub(crate) struct HeapStore<'a> {
@@ -57,8 +57,8 @@ impl Store for HeapStore<'_> {
     }
 
     fn put_term(&mut self, term: Term) -> Port {
-        self.build_term(&term).unwrap_or_else(|reason| {
-            self.worker.stop(Error::BadTerm { reason });
+        self.build_term(&term).unwrap_or_else(|error| {
+            self.worker.stop(error);
             Port::bare(tag::ERASE)
         })
     }

@@ -3,6 +3,7 @@
 //! Each net type has a marker, a [`Net`], that names its Rust form and converts both ways. The
 //! markers work on any [`Store`], so that the fast heap and the reference machine share them.
 
+pub(crate) mod bad_term;
 pub(crate) mod data;
 pub(crate) mod heap;
 pub(crate) mod markers;

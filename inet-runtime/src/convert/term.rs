@@ -1,11 +1,12 @@
 //! Terms into and out of the heap.
 
 use super::Unfinished;
+use super::bad_term::{BadTerm, check_wires, literal};
 use super::heap::HeapStore;
-use crate::Term;
 use crate::net::port::{Hole, Port, tag};
 use crate::net::system::Field;
 use crate::term::Node;
+use crate::{Error, Term};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -23,7 +24,7 @@ enum Unread {
 }
 
 impl HeapStore<'_> {
-    pub(super) fn build_term(&mut self, term: &Term) -> Result<Port, String> {
+    pub(super) fn build_term(&mut self, term: &Term) -> Result<Port, Error> {
         let system = self.worker.system;
         let declared = system.symbols.iter().zip(tag::DECLARED..).map(|(symbol, tag)| (symbol.name, tag));
         let tags: HashMap<_, _> =
@@ -46,43 +47,33 @@ impl HeapStore<'_> {
                     wires[*number].1 += 1;
                     wires[*number].0
                 }
-                Node::Int(value) => self.worker.int(i64::try_from(*value).map_err(|_| not_an_int(value))?),
-                Node::Text(text) => return Err(not_an_int(text)),
+                Node::Int(value) => {
+                    self.worker.int(i64::try_from(*value).map_err(|_| BadTerm::NotAnInt(node))?)
+                }
+                Node::Text(_) => return Err(BadTerm::NotAnInt(node).into()),
                 Node::Nil => Port::bare(tag::NIL),
                 Node::Cons => self.build_agent(tag::CONS, 2, &mut places)?,
                 Node::Tuple(parts @ 2..=12) => {
                     self.build_agent(tag::PAIR + *parts as u16 - 2, *parts, &mut places)?
                 }
-                Node::Tuple(parts) => return Err(format!("a tuple has 2 to 12 parts, not {parts}")),
+                Node::Tuple(parts) => return Err(BadTerm::TupleSize(*parts).into()),
                 Node::Agent { name, arity } => {
-                    let tag = tags
-                        .get(&**name)
-                        .ok_or_else(|| format!("this system has no untyped agent `{name}`"))?;
+                    let tag = tags.get(&**name).ok_or(BadTerm::UnknownAgent(name))?;
                     self.build_agent(*tag, *arity, &mut places)?
                 }
             };
             // SAFETY: the hole is `root`, or a field of an agent made here.
             unsafe { place.hole.set(port) };
         }
-        match wires.iter().enumerate().find(|(_, (_, uses))| *uses != 2) {
-            Some((number, (_, 1))) => {
-                Err(format!("wire `x{number}` is used once; a wire has exactly two ends"))
-            }
-            Some((number, (_, uses))) => {
-                Err(format!("wire `x{number}` is used {uses} times; a wire has exactly two ends"))
-            }
-            None => Ok(root),
-        }
+        check_wires(wires.iter().map(|(_, uses)| *uses)).map(|()| root)
     }
 
-    fn build_agent(&mut self, tag: u16, arity: usize, places: &mut Vec<Place>) -> Result<Port, String> {
+    fn build_agent(&mut self, tag: u16, arity: usize, places: &mut Vec<Place>) -> Result<Port, Error> {
         let symbol = self.worker.system.symbol(tag);
         if symbol.fields.len() != arity {
-            let (name, fields) = (symbol.name, symbol.fields.len());
-            return Err(format!(
-                "`{name}` has {fields} field{}, not {arity}",
-                if fields == 1 { "" } else { "s" }
-            ));
+            return Err(
+                BadTerm::Arity { name: symbol.name, declared: symbol.fields.len(), given: arity }.into()
+            );
         }
         let agent = if arity == 0 { Port::bare(tag) } else { self.worker.agent(tag, arity) };
         for (index, field) in symbol.fields.iter().enumerate().rev() {
@@ -92,23 +83,17 @@ impl HeapStore<'_> {
         Ok(agent)
     }
 
-    fn build_attribute(&mut self, place: &Place, node: &Node) -> Result<(), String> {
+    fn build_attribute(&mut self, place: &Place, node: &Node) -> Result<(), Error> {
         let Field::Attribute(attribute) = place.field else {
-            return Err(format!("`{}` has a typed port, which a term cannot give", place.owner));
-        };
-        let digits = match node {
-            Node::Int(value) => value.to_string(),
-            Node::Text(text) => text.to_string(),
-            _ => String::new(),
+            return Err(Error::BadTerm {
+                reason: format!("`{}` has a typed port, which a term cannot give", place.owner),
+            });
         };
         // SAFETY: the hole is a field for this attribute.
-        if unsafe { (attribute.parse)(self.worker, place.hole, &digits) } {
+        if unsafe { (attribute.parse)(self.worker, place.hole, &literal(node)) } {
             return Ok(());
         }
-        let (owner, ty) = (place.owner, attribute.type_name);
-        Err(format!(
-            "`{owner}` has an attribute of type `{ty}`, and a term can only give it an integer that fits"
-        ))
+        Err(BadTerm::Attribute { owner: place.owner, ty: attribute.type_name }.into())
     }
 
     pub(super) fn read_term(&mut self, root: Port) -> Result<Term, Unfinished> {
@@ -171,8 +156,4 @@ impl HeapStore<'_> {
             self.worker.release(agent, fields.len());
         }
     }
-}
-
-fn not_an_int(text: impl std::fmt::Display) -> String {
-    format!("`{text}` stands on a port, where only an agent, a wire or an `i64` can")
 }

@@ -1,9 +1,14 @@
 //! Seeing a net: stepping, pictures and profiles.
 
 mod diagram;
+mod inspector;
 mod machine;
 mod picture;
-mod program;
+#[allow(missing_docs, reason = "public only to generated code")]
+pub(crate) mod program;
 mod step;
 
 pub use diagram::{Diagram, RuleDiagram};
+pub use inspector::Inspector;
+pub(crate) use machine::Loaded;
+pub use step::{ActivePair, Step};

@@ -8,8 +8,9 @@ use std::fmt;
 /// Two agents joined at their principal ports. It prints as an equation.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ActivePair {
-    /// Tells pairs apart, also those of different inspectors.
-    pub(super) id: (u64, u64),
+    pub(super) inspector: u64,
+    /// `None` for a pair that has no rule.
+    pub(super) serial: Option<u64>,
     pub(super) agents: (&'static str, &'static str),
     pub(super) text: String,
 }

@@ -117,6 +117,15 @@ impl<T> Job<T> {
         self.execute(Execution::stats)
     }
 
+    /// Builds the net on the reference machine, to be stepped through and looked at.
+    ///
+    /// # Errors
+    /// If an input term is bad, or the Rust in the net's own body fails.
+    #[cfg(feature = "inspect")]
+    pub fn inspect(self) -> Result<crate::inspect::Inspector<T>, Error> {
+        Ok(crate::inspect::Inspector::new(self.start.inspect()?, self.limits))
+    }
+
     fn execute<S>(self, measure: fn(&mut Execution<T>) -> S) -> Result<(T, S), Error> {
         let until_ready = self.limits.fair;
         let mut execution = Execution::new(self.start, self.limits, self.observers);

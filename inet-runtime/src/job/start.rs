@@ -3,6 +3,8 @@
 use crate::convert::heap::{HeapStore, Items};
 use crate::convert::watch::Watch;
 use crate::convert::{Inputs, Net};
+#[cfg(feature = "inspect")]
+use crate::inspect::{Loaded, program};
 use crate::net::port::Port;
 use crate::net::system::System;
 use crate::schedule::Worker;
@@ -27,6 +29,10 @@ pub(crate) unsafe trait Start<T>: Send {
     unsafe fn watch(&self, root: Port) -> Watch;
 
     fn items(&self) -> Option<Items<T>>;
+
+    /// Builds the net on the reference machine instead.
+    #[cfg(feature = "inspect")]
+    fn inspect(self: Box<Self>) -> Result<Loaded<T>, crate::Error>;
 }
 
 /// The generated code of a `net`: from its value parameters and input ports to its root.
@@ -37,6 +43,8 @@ pub struct Entry<In: Inputs, Values, Out> {
     system: &'static System,
     arguments: Option<(In::Rust, Values)>,
     body: Body<Values>,
+    #[cfg(feature = "inspect")]
+    reference: Option<program::Entry<Values>>,
     output: PhantomData<fn() -> Out>,
 }
 
@@ -44,7 +52,21 @@ impl<In: Inputs + 'static, Values: Send + 'static, Out: Net> Entry<In, Values, O
     /// # Safety
     /// `body` is code of `system` that consumes ports of the types `In`, and gives one of type `Out`.
     pub unsafe fn new(system: &'static System, inputs: In::Rust, values: Values, body: Body<Values>) -> Self {
-        Self { system, arguments: Some((inputs, values)), body, output: PhantomData }
+        Self {
+            system,
+            arguments: Some((inputs, values)),
+            body,
+            #[cfg(feature = "inspect")]
+            reference: None,
+            output: PhantomData,
+        }
+    }
+
+    /// Adds the same net in the reference machine's form.
+    #[cfg(feature = "inspect")]
+    #[must_use]
+    pub fn with_reference(self, reference: program::Entry<Values>) -> Self {
+        Self { reference: Some(reference), ..self }
     }
 
     /// The job, with no setting made.
@@ -80,5 +102,12 @@ unsafe impl<In: Inputs, Values: Send, Out: Net> Start<Out::Rust> for Entry<In, V
 
     fn items(&self) -> Option<Items<Out::Rust>> {
         Out::ITEMS
+    }
+
+    #[cfg(feature = "inspect")]
+    fn inspect(self: Box<Self>) -> Result<Loaded<Out::Rust>, crate::Error> {
+        let (inputs, values) = self.arguments.expect("a job is built once");
+        let reference = self.reference.expect("the feature `inspect` is turned on through `inet-rs`");
+        reference.load::<In, Out>(inputs, values)
     }
 }

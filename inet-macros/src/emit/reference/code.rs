@@ -11,10 +11,14 @@ fn call() -> Ident {
 }
 
 impl<'a> Emitter<'a> {
-    /// A closure that runs `code`, and takes the variables that it names with it.
-    pub(super) fn closure(&mut self, code: &'a Code<'a>) -> TokenStream {
+    /// A closure that takes an entry's value parameters as a tuple, and runs `code`.
+    pub(super) fn entry_body<'n>(
+        &mut self,
+        values: impl Iterator<Item = &'n Ident>,
+        code: &'a Code<'a>,
+    ) -> TokenStream {
         let (call, code) = (call(), self.code(code));
-        quote!(move |#call| { #code })
+        quote!(|(#(mut #values,)*), #call| { #code })
     }
 
     /// The `Code` of a rule whose left agent is the user's.

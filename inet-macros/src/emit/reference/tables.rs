@@ -7,6 +7,7 @@ use crate::ll0::{
 };
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::HashMap;
 
 impl<'a> Emitter<'a> {
     /// A `static` for each type of value, which says how to show and copy one.
@@ -16,24 +17,39 @@ impl<'a> Emitter<'a> {
             let (name, text) = (format_ident!("__VALUE_{}", id.index()), &ty.name);
             let probe = quote!(__ll0::Probe::<#rust>(::core::marker::PhantomData));
             Some(quote! {
-                static #name: __ll0::ValueType =
-                    __ll0::ValueType { name: #text, show: || #probe.show(), duplicate: || #probe.duplicate() };
+                static #name: __ll0::ValueType = __ll0::ValueType {
+                    name: #text, show: || #probe.show(), duplicate: || #probe.duplicate(), parse: || #probe.parse()
+                };
             })
+        });
+        types.collect()
+    }
+
+    pub(super) fn types(&self) -> Vec<TokenStream> {
+        let values = self.program.symbols.iter().filter_map(|(id, symbol)| match symbol.kind {
+            SymbolKind::Value(ty) => Some((ty, number(id.index()))),
+            _ => None,
+        });
+        let values: HashMap<_, _> = values.collect();
+        let types = self.system.types.iter().map(|(id, ty)| match (&ty.kind, values.get(&id)) {
+            (TypeKind::Term, _) => quote!(__ll0::Type::Term),
+            (_, Some(symbol)) => quote!(__ll0::Type::Value(#symbol)),
+            (_, None) => {
+                let symbols = ty.constructors.iter().map(|agent| number(agent.index()));
+                quote!(__ll0::Type::Data(&[#(#symbols),*]))
+            }
         });
         types.collect()
     }
 
     pub(super) fn symbol(&self, symbol: &Symbol) -> TokenStream {
         let system = self.system;
-        let port = |kind| {
-            if kind == FieldKind::Output { quote!(__ll0::Field::Output) } else { quote!(__ll0::Field::Input) }
-        };
         let (name, owner, class, form, fields): (String, &str, _, _, Vec<_>) = match &symbol.kind {
             SymbolKind::Agent(id) => {
                 let agent = &system.agents[*id];
                 let fields = agent.fields.iter().map(|field| match field.kind {
                     FieldKind::Attribute => attribute(field.ty),
-                    kind => port(kind),
+                    kind => port(kind, field.ty),
                 });
                 (agent.name.clone(), &agent.name, class(system, *id), form(system, *id), fields.collect())
             }
@@ -53,13 +69,21 @@ impl<'a> Emitter<'a> {
                     }
                     Attribute::Held(index) => quote!(__ll0::Held::Earlier(#index)),
                 });
-                let ports = helper.ports.iter().map(|kind| port(*kind));
+                let ports = helper.ports.iter().map(|&(kind, ty)| port(kind, ty));
                 let fields = ports.chain([quote!(__ll0::Field::Closure)]).collect();
                 (name, &helper.owner, quote!(Helper(&[#(#holds),*])), quote!(Plain), fields)
             }
         };
+        let position = match symbol.kind {
+            SymbolKind::Agent(id) => match system.agents[id].role {
+                Role::Constructor { index, .. } => index,
+                _ => 0,
+            },
+            _ => 0,
+        };
         quote!(__ll0::Symbol {
-            name: #name, owner: #owner, class: __ll0::Class::#class, form: __ll0::Form::#form, fields: &[#(#fields),*]
+            name: #name, owner: #owner, class: __ll0::Class::#class, form: __ll0::Form::#form,
+            position: #position, fields: &[#(#fields),*]
         })
     }
 
@@ -137,6 +161,15 @@ fn form(system: &System, agent: AgentId) -> TokenStream {
             BuiltIn::Tuple(_) => quote!(Tuple),
         },
         Role::Consumer { .. } | Role::Untyped(None) => quote!(Plain),
+    }
+}
+
+fn port(kind: FieldKind, ty: TypeId) -> TokenStream {
+    let ty = number(ty.index());
+    if kind == FieldKind::Output {
+        quote!(__ll0::Field::Output(#ty))
+    } else {
+        quote!(__ll0::Field::Input(#ty))
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::inspect::program::{Closure, Field, Program, Symbol};
 use std::any::Any;
+use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
@@ -48,9 +49,13 @@ impl Graph {
     }
 
     pub fn make_agent(&mut self, symbol: usize) -> NodeId {
+        self.make_node(symbol, self.program.symbols[symbol].fields.len())
+    }
+
+    /// An agent whose symbol may be put right later.
+    pub fn make_node(&mut self, symbol: usize, fields: usize) -> NodeId {
         self.agents += 1;
-        let slots = self.program.symbols[symbol].fields.iter().map(|_| Slot::Empty).collect();
-        self.allocate(Node::Agent(Agent { symbol, slots }))
+        self.allocate(Node::Agent(Agent { symbol, slots: (0..fields).map(|_| Slot::Empty).collect() }))
     }
 
     fn allocate(&mut self, node: Node) -> NodeId {
@@ -124,15 +129,32 @@ impl Graph {
         self.nodes.len() * (size_of::<Node>() + 2 * size_of::<Slot>())
     }
 
-    /// What is on each auxiliary port of an agent.
-    pub fn children(&self, id: NodeId) -> impl DoubleEndedIterator<Item = NodeId> {
-        self[id].slots.iter().filter_map(|slot| slot.port()).map(|port| self.resolve(port))
+    /// For each agent whose principal port meets an auxiliary port, the owner of that port.
+    pub fn parents(&self) -> HashMap<NodeId, NodeId> {
+        let edges =
+            self.agents().flat_map(|parent| self.ports(parent).map(move |(child, _)| (child, parent)));
+        edges.filter(|(child, _)| self.is_agent(*child)).collect()
+    }
+
+    /// What is on each auxiliary port of an agent, with the port's declaration.
+    pub fn ports(&self, id: NodeId) -> impl Iterator<Item = (NodeId, Field)> {
+        let fields = self[id].slots.iter().zip(self.symbol(id).fields);
+        fields.filter_map(|(slot, field)| Some((self.resolve(slot.port()?), *field)))
+    }
+
+    pub fn take_value<T: 'static>(&mut self, id: NodeId, field: usize) -> T {
+        let Slot::Value(value) = std::mem::take(&mut self[id].slots[field]) else {
+            unreachable!("the field is an attribute")
+        };
+        *value.downcast().expect("an attribute has its declared type")
     }
 
     /// The text of the attributes in one field of an agent.
     pub fn texts(&self, id: NodeId, field: usize, limit: usize) -> Vec<String> {
         match (&self[id].slots[field], self.symbol(id).fields[field]) {
-            (Slot::Value(value), Field::Attribute(ty)) => vec![ty.text(&**value, limit)],
+            (Slot::Value(value), Field::Attribute(ty)) => {
+                vec![ty.text(&**value, limit).unwrap_or_else(|| format!("<{}>", ty.name))]
+            }
             (Slot::Closure(_, texts) | Slot::Spent(texts), _) => texts.clone(),
             (_, Field::Attribute(_)) => vec!["_".into()],
             _ => Vec::new(),

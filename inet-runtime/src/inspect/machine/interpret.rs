@@ -1,6 +1,7 @@
 //! Runs a rule: its Rust chooses a block, and the block's instructions rewrite the graph.
 
 use super::{Fired, Machine, NodeId, RuleError, Slot};
+use crate::Error;
 use crate::inspect::program::{
     Block, Call, Class, Code, Datum, Field, Held, Instruction, Operand, Outcome, Side,
 };
@@ -20,17 +21,18 @@ struct Frame {
 }
 
 impl Machine {
-    /// Builds the net of an entry, whose Rust is `code`. False if no rule covers its values.
-    pub fn load(
+    /// Builds the net of the entry called `name`, whose Rust is `code`.
+    pub(super) fn build(
         &mut self,
+        name: &str,
         interface: Vec<NodeId>,
         code: impl FnOnce(&mut Call) -> Outcome,
-    ) -> Result<bool, RuleError> {
+    ) -> Result<(), Error> {
         let mut call = Call::default();
-        let Some(block) = code(&mut call)? else { return Ok(false) };
+        let block = code(&mut call).map_err(|source| Error::Rule { agent: name.into(), source })?;
+        let block = block.ok_or_else(|| Error::NoRule { left: name.into(), right: "_".into() })?;
         self.execute(&self.graph.program.blocks[block], Frame { interface, ..Frame::default() }, call);
-        self.settle()?;
-        Ok(true)
+        self.settle()
     }
 
     pub(super) fn apply_rule(

@@ -6,29 +6,49 @@ mod built_in;
 mod graph;
 mod interpret;
 mod notation;
+mod outputs;
 mod snapshot;
+mod store;
+mod term;
 
 pub use graph::{Graph, NodeId, Slot};
+pub use outputs::Readiness;
+pub use store::Loaded;
 
-use super::program::{Block, Class, Program};
+use super::program::{Block, Program};
+use crate::Error;
 use built_in::BuiltIn;
 use std::collections::{HashMap, VecDeque};
 
-pub type RuleError = Box<dyn std::error::Error + Send + Sync>;
+type RuleError = Box<dyn std::error::Error + Send + Sync>;
 
 pub struct Machine {
     pub graph: Graph,
-    /// The net's outputs, with the user's names for them.
-    pub outputs: Vec<(&'static str, NodeId)>,
+    pub outputs: Vec<Output>,
     /// Oldest first.
     pub active: VecDeque<Pair>,
-    /// Pairs without a rule, and those whose rule failed.
+    /// Pairs without a rule.
     pub stuck: Vec<(NodeId, NodeId)>,
+    pub failed: Vec<Failed>,
     pub interactions: u64,
     /// Pairs whose rule is no interaction. They fire as part of the step that made them.
     silent: VecDeque<Pair>,
     rules: HashMap<(usize, Option<usize>), usize>,
     pairs_made: u64,
+}
+
+#[derive(Clone, Copy)]
+pub struct Output {
+    pub name: &'static str,
+    pub ty: usize,
+    pub end: NodeId,
+}
+
+/// A pair whose Rust gave an error or panicked.
+pub struct Failed {
+    pub pair: (NodeId, NodeId),
+    /// `None` for a panic.
+    pub message: Option<String>,
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +83,7 @@ impl Machine {
             outputs: Vec::new(),
             active: VecDeque::new(),
             stuck: Vec::new(),
+            failed: Vec::new(),
             interactions: 0,
             silent: VecDeque::new(),
             rules: rules.collect(),
@@ -71,7 +92,7 @@ impl Machine {
     }
 
     /// Fires the active pair at this position.
-    pub fn fire(&mut self, position: usize) -> Result<Fired, RuleError> {
+    pub fn fire(&mut self, position: usize) -> Result<Fired, Error> {
         let pair = self.active.remove(position).expect("the position is that of an active pair");
         let fired = self.apply(pair)?;
         self.interactions += u64::from(!matches!(fired, Fired::Nothing));
@@ -79,33 +100,36 @@ impl Machine {
         Ok(fired)
     }
 
-    fn settle(&mut self) -> Result<(), RuleError> {
+    /// Goes on past a failure, and gives the first.
+    fn settle(&mut self) -> Result<(), Error> {
+        let mut outcome = Ok(());
         while let Some(pair) = self.silent.pop_front() {
-            self.apply(pair)?;
+            outcome = outcome.and(self.apply(pair).map(drop));
         }
-        Ok(())
+        outcome
     }
 
-    fn apply(&mut self, pair: Pair) -> Result<Fired, RuleError> {
-        // Stuck until it succeeds, so that the net stays whole if the user's code fails or panics.
-        let position = self.stuck.len();
-        self.stuck.push((pair.left, pair.right));
-        let fired = match pair.action {
-            Action::Rule(rule) => self.apply_rule(rule, pair.left, pair.right)?,
-            Action::BuiltIn(rule) => self.apply_built_in(rule, pair.left, pair.right),
+    fn apply(&mut self, Pair { left, right, action, .. }: Pair) -> Result<Fired, Error> {
+        // Failed until it returns, so that the net stays whole if the user's code panics.
+        self.failed.push(Failed { pair: (left, right), message: None });
+        let fired = match action {
+            Action::Rule(rule) => self.apply_rule(rule, left, right),
+            Action::BuiltIn(rule) => Ok(self.apply_built_in(rule, left, right)),
         };
-        if !matches!(fired, Fired::Nothing) {
-            self.stuck.remove(position);
+        self.failed.pop();
+        match &fired {
+            Ok(Fired::Nothing) => self.stuck.push((left, right)),
+            Ok(_) => {}
+            Err(error) => self.failed.push(Failed { pair: (left, right), message: Some(error.to_string()) }),
         }
-        Ok(fired)
+        fired.map_err(|source| Error::Rule { agent: self.graph.symbol(left).owner.into(), source })
     }
 
     /// LL0's `push`.
     pub fn push(&mut self, one: NodeId, other: NodeId) {
         let Some((one, other)) = self.graph.equate(one, other) else { return };
         let Some((left, right, action)) = self.find_rule(one, other) else {
-            let consumer_second =
-                matches!(self.graph.symbol(other).class, Class::Consumer | Class::Helper(_));
+            let consumer_second = self.graph.symbol(other).class.consumes();
             return self.stuck.push(if consumer_second { (other, one) } else { (one, other) });
         };
         let pair = Pair { serial: self.pairs_made, left, right, action };
@@ -131,7 +155,7 @@ impl Machine {
         let bare = || {
             let mut found = orders.into_iter().filter_map(|(left, right)| {
                 let rule = self.rules.get(&(graph[left].symbol, None))?;
-                let produces = !matches!(graph.symbol(right).class, Class::Consumer | Class::Helper(_));
+                let produces = !graph.symbol(right).class.consumes();
                 produces.then_some((left, right, Action::Rule(*rule)))
             });
             found.next().filter(|_| found.next().is_none())

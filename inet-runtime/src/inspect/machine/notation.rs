@@ -1,6 +1,6 @@
 //! Prints a net in the language's own notation.
 
-use super::{Graph, Machine, NodeId};
+use super::{Graph, Machine, NodeId, Output};
 use crate::inspect::program::{Field, Form};
 use std::collections::{HashMap, HashSet};
 
@@ -10,10 +10,10 @@ impl Machine {
         let mut printer = Printer::new(self, usize::MAX);
         let cycles = self.cycles();
         let mut equations = Vec::new();
-        for (label, output) in &self.outputs {
-            let term = printer.term(*output);
-            if term != *label {
-                equations.push(format!("{label} ~ {term}"));
+        for Output { name, end, .. } in &self.outputs {
+            let term = printer.term(*end);
+            if term != *name {
+                equations.push(format!("{name} ~ {term}"));
             }
         }
         equations.extend(self.pairs().map(|(left, right)| printer.equation(left, right)));
@@ -24,23 +24,25 @@ impl Machine {
         equations
     }
 
-    /// One pair as an equation, with `..` for whatever lies deep inside it.
-    pub fn pair_text(&self, left: NodeId, right: NodeId) -> String {
-        Printer::new(self, 3).equation(left, right)
+    /// The two sides of a pair, with `..` for whatever lies deep inside them.
+    pub fn pair_text(&self, left: NodeId, right: NodeId) -> [String; 2] {
+        let mut printer = Printer::new(self, 3);
+        [left, right].map(|side| printer.term(side))
     }
 
     pub(super) fn pairs(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
         let waiting = self.active.iter().chain(&self.silent).map(|pair| (pair.left, pair.right));
-        waiting.chain(self.stuck.iter().copied())
+        waiting.chain(self.halted())
+    }
+
+    pub(super) fn halted(&self) -> impl Iterator<Item = (NodeId, NodeId)> {
+        self.stuck.iter().copied().chain(self.failed.iter().map(|failed| failed.pair))
     }
 
     /// The vicious circles. In each, an agent's principal port meets an auxiliary port of the next.
     pub fn cycles(&self) -> Vec<Vec<NodeId>> {
         let graph = &self.graph;
-        let parents: HashMap<_, _> = graph
-            .agents()
-            .flat_map(|parent| graph.children(parent).map(move |child| (child, parent)))
-            .collect();
+        let parents = graph.parents();
         let (mut seen, mut cycles) = (HashSet::new(), Vec::new());
         for start in graph.agents() {
             let (mut path, mut next) = (Vec::new(), Some(start));
@@ -77,9 +79,9 @@ enum Piece {
 impl<'a> Printer<'a> {
     fn new(machine: &'a Machine, max_depth: usize) -> Self {
         let graph = &machine.graph;
-        let ends = machine.outputs.iter().map(|(label, output)| (graph.resolve(*output), label.to_string()));
+        let ends = machine.outputs.iter().map(|output| (graph.resolve(output.end), output.name.to_string()));
         let names = ends.filter(|(end, _)| !graph.is_agent(*end)).collect();
-        let outputs = machine.outputs.iter().map(|(label, _)| *label).collect();
+        let outputs = machine.outputs.iter().map(|output| output.name).collect();
         Self { graph, names, outputs, next_name: 0, max_depth }
     }
 

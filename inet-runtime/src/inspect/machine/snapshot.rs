@@ -16,15 +16,15 @@ impl Machine {
         marks.extend(
             self.active.iter().flat_map(|pair| [(pair.left, Mark::Active), (pair.right, Mark::Active)]),
         );
-        marks.extend(self.stuck.iter().flat_map(|pair| [(pair.0, Mark::Stuck), (pair.1, Mark::Stuck)]));
+        marks.extend(self.halted().flat_map(|pair| [(pair.0, Mark::Stuck), (pair.1, Mark::Stuck)]));
         marks.extend(self.cycles().into_iter().flatten().map(|agent| (agent, Mark::Cycle)));
         let agents = self.graph.agents().map(|id| {
             let principal = *partners.get(&id).unwrap_or(&id);
             self.draw(id, principal, marks.get(&id).copied().unwrap_or_default())
         });
-        let interface = self.outputs.iter().map(|(label, output)| FreeEnd {
-            label: label.to_string(),
-            wire: self.graph.resolve(*output).0,
+        let interface = self.outputs.iter().map(|output| FreeEnd {
+            label: output.name.into(),
+            wire: self.graph.resolve(output.end).0,
             output: true,
         });
         Diagram { agents: agents.collect(), interface: interface.collect() }
@@ -35,9 +35,9 @@ impl Machine {
         let symbol = graph.symbol(id);
         let mut attributes: Vec<_> =
             (0..symbol.fields.len()).flat_map(|field| graph.texts(id, field, ATTRIBUTE_BYTES)).collect();
-        let ports = graph[id].slots.iter().zip(symbol.fields).filter_map(|(slot, field)| {
-            Some(Port { wire: graph.resolve(slot.port()?).0, output: matches!(field, Field::Output) })
-        });
+        let ports = graph
+            .ports(id)
+            .map(|(end, field)| Port { wire: end.0, output: matches!(field, Field::Output(_)) });
         let (name, kind) = match symbol.form {
             Form::Value => (attributes.pop().unwrap_or_default(), Kind::Value),
             _ => (symbol.name.into(), symbol.class.kind()),

@@ -12,11 +12,33 @@ pub use value::*;
 pub struct Program {
     /// The system's agents, then one for each type of value, then the helpers.
     pub symbols: &'static [Symbol],
+    pub types: &'static [Type],
     pub rules: &'static [Rule],
     pub blocks: &'static [Block],
     pub sources: &'static [Source],
     /// The user's rules, in the order written.
     pub sketches: &'static [RuleSketch],
+}
+
+/// What travels on a wire.
+#[derive(Clone, Copy)]
+pub enum Type {
+    Term,
+    /// The symbol of such a value.
+    Value(usize),
+    /// The symbols of its constructors.
+    Data(&'static [usize]),
+}
+
+/// A `net` or `pub fn`, which takes these `Values` beside its wires.
+pub struct Entry<Values> {
+    pub program: &'static Program,
+    pub name: &'static str,
+    /// The type of each input wire.
+    pub inputs: &'static [usize],
+    /// The name and type of each output.
+    pub outputs: &'static [(&'static str, usize)],
+    pub body: fn(Values, &mut Call) -> Outcome,
 }
 
 /// A kind of node.
@@ -27,6 +49,8 @@ pub struct Symbol {
     pub owner: &'static str,
     pub class: Class,
     pub form: Form,
+    /// For a constructor, its position in its type.
+    pub position: usize,
     pub fields: &'static [Field],
 }
 
@@ -56,8 +80,9 @@ pub enum Form {
 #[derive(Clone, Copy)]
 pub enum Field {
     Attribute(&'static ValueType),
-    Input,
-    Output,
+    /// A port, and its type.
+    Input(usize),
+    Output(usize),
     Closure,
 }
 
@@ -126,4 +151,19 @@ pub enum Operand {
     Variable(usize),
     Field(Side, usize),
     Interface(usize),
+}
+
+impl Field {
+    pub(crate) fn port_type(self) -> Option<usize> {
+        match self {
+            Self::Input(ty) | Self::Output(ty) => Some(ty),
+            Self::Attribute(_) | Self::Closure => None,
+        }
+    }
+}
+
+impl Class {
+    pub(crate) fn consumes(self) -> bool {
+        matches!(self, Self::Consumer | Self::Helper(_))
+    }
 }

@@ -1,28 +1,32 @@
 //! Showing and copying values whose types may or may not allow it.
 
+use crate::net::attribute;
 use std::any::Any;
 use std::fmt;
 use std::marker::PhantomData;
 
 type Show = fn(&dyn Any, &mut dyn fmt::Write) -> fmt::Result;
 type Duplicate = fn(&dyn Any) -> Box<dyn Any + Send>;
+type Parse = fn(&str) -> Option<Box<dyn Any + Send>>;
 
 /// What the machine can do with values of one type.
 pub struct ValueType {
     pub name: &'static str,
     pub show: fn() -> Option<Show>,
     pub duplicate: fn() -> Option<Duplicate>,
+    /// Only integers are read from a term.
+    pub parse: fn() -> Option<Parse>,
 }
 
 impl ValueType {
-    /// The value's `Debug` text, cut after about `limit` bytes, or else the name of its type.
-    pub(crate) fn text(&self, value: &dyn Any, limit: usize) -> String {
-        let Some(show) = (self.show)() else { return format!("<{}>", self.name) };
+    /// The value's `Debug` text, if it has one, cut after about `limit` bytes.
+    pub(crate) fn text(&self, value: &dyn Any, limit: usize) -> Option<String> {
+        let show = (self.show)()?;
         let mut text = Limited { text: String::new(), limit };
         if show(value, &mut text).is_err() {
             text.text.push('…');
         }
-        text.text
+        Some(text.text)
     }
 }
 
@@ -58,7 +62,17 @@ impl<T: Clone + Send + 'static> Probe<T> {
     }
 }
 
+impl<T: TryFrom<i128> + TryFrom<u128> + Send + 'static> Probe<T> {
+    pub fn parse(&self) -> Option<Parse> {
+        Some(|digits| Some(Box::new(attribute::Probe::<T>::parse(digits)?)))
+    }
+}
+
 pub trait Lacks {
+    fn parse(&self) -> Option<Parse> {
+        None
+    }
+
     fn show(&self) -> Option<Show> {
         None
     }

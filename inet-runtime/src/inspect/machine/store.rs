@@ -1,0 +1,144 @@
+//! Moves Rust data into and out of the graph.
+
+use super::{Graph, Machine, NodeId, Output, Slot};
+use crate::convert::{Inputs, Net, Store, Unfinished};
+use crate::inspect::program::{Entry, Type};
+use crate::{Error, Term};
+
+/// Stands in for a symbol, while the outputs are read.
+const TUPLE_OF_OUTPUTS: usize = usize::MAX;
+
+/// A job's net, before any interaction.
+pub struct Loaded<T> {
+    pub name: &'static str,
+    pub machine: Machine,
+    /// Takes the outputs out of the net.
+    pub read: fn(&mut Machine) -> Result<T, Unfinished>,
+}
+
+impl<Values> Entry<Values> {
+    pub(crate) fn load<In: Inputs, Out: Net>(
+        &self,
+        inputs: In::Rust,
+        values: Values,
+    ) -> Result<Loaded<Out::Rust>, Error> {
+        let mut machine = Machine::new(self.program);
+        let mut store = GraphStore { graph: &mut machine.graph, fault: None };
+        let mut interface = Vec::new();
+        In::put(inputs, &mut store, &mut interface);
+        if let Some(error) = store.fault {
+            return Err(error);
+        }
+        interface.iter().zip(self.inputs).for_each(|(input, ty)| machine.graph.give_symbols(*input, *ty));
+        let outputs =
+            self.outputs.iter().map(|&(name, ty)| Output { name, ty, end: machine.graph.make_name() });
+        machine.outputs = outputs.collect();
+        interface.extend(machine.outputs.iter().map(|output| output.end));
+        machine.build(self.name, interface, |call| (self.body)(values, call))?;
+        Ok(Loaded { name: self.name, machine, read: Machine::read_outputs::<Out> })
+    }
+}
+
+impl Machine {
+    /// Conversions see several outputs as one tuple.
+    fn read_outputs<Out: Net>(&mut self) -> Result<Out::Rust, Unfinished> {
+        let root = match self.outputs[..] {
+            [only] => only.end,
+            _ => {
+                let tuple = self.graph.make_node(TUPLE_OF_OUTPUTS, self.outputs.len());
+                self.graph[tuple].slots = self.outputs.iter().map(|output| Slot::Port(output.end)).collect();
+                tuple
+            }
+        };
+        let outputs = Out::take(root, &mut GraphStore { graph: &mut self.graph, fault: None });
+        if self.outputs.is_empty() {
+            self.graph.free(root);
+        }
+        outputs
+    }
+}
+
+impl Graph {
+    /// A conversion knows a constructor only by its position, and leaves that where the symbol belongs.
+    fn give_symbols(&mut self, root: NodeId, ty: usize) {
+        let mut pending = vec![(root, ty)];
+        while let Some((node, ty)) = pending.pop() {
+            self[node].symbol = match self.program.types[ty] {
+                Type::Term => continue,
+                Type::Value(symbol) => symbol,
+                Type::Data(constructors) => constructors[self[node].symbol],
+            };
+            pending.extend(self.ports(node).filter_map(|(child, field)| Some((child, field.port_type()?))));
+        }
+    }
+}
+
+struct GraphStore<'a> {
+    graph: &'a mut Graph,
+    /// What was wrong with the first bad term.
+    fault: Option<Error>,
+}
+
+impl GraphStore<'_> {
+    fn arrived(&mut self, port: NodeId) -> Result<NodeId, Unfinished> {
+        Some(self.graph.consume(port)).filter(|node| self.graph.is_agent(*node)).ok_or(Unfinished)
+    }
+}
+
+impl Store for GraphStore<'_> {
+    type Port = NodeId;
+
+    fn make(&mut self, constructor: usize, fields: usize) -> NodeId {
+        self.graph.make_node(constructor, fields)
+    }
+
+    fn set_port(&mut self, agent: NodeId, field: usize, port: NodeId) {
+        self.graph[agent].slots[field] = Slot::Port(port);
+    }
+
+    fn set_attribute<T: Send + 'static>(&mut self, agent: NodeId, field: usize, value: T) {
+        self.graph[agent].slots[field] = Slot::Value(Box::new(value));
+    }
+
+    fn put_value<T: Send + 'static>(&mut self, value: T) -> NodeId {
+        let node = self.make(0, 1);
+        self.set_attribute(node, 0, value);
+        node
+    }
+
+    fn put_term(&mut self, term: Term) -> NodeId {
+        self.graph.build_term(&term).unwrap_or_else(|error| {
+            self.fault.get_or_insert(error);
+            self.graph.make_name()
+        })
+    }
+
+    fn open(&mut self, port: NodeId) -> Result<(NodeId, usize), Unfinished> {
+        let agent = self.arrived(port)?;
+        let symbol = self.graph.program.symbols.get(self.graph[agent].symbol);
+        Ok((agent, symbol.map_or(0, |symbol| symbol.position)))
+    }
+
+    fn port(&mut self, agent: NodeId, field: usize) -> NodeId {
+        self.graph[agent].slots[field].port().expect("the field is a port")
+    }
+
+    fn take_attribute<T: Send + 'static>(&mut self, agent: NodeId, field: usize) -> T {
+        self.graph.take_value(agent, field)
+    }
+
+    fn close(&mut self, agent: NodeId, _: usize) {
+        self.graph.free(agent);
+    }
+
+    fn take_value<T: Send + 'static>(&mut self, port: NodeId) -> Result<T, Unfinished> {
+        let node = self.arrived(port)?;
+        let value = self.take_attribute(node, 0);
+        self.close(node, 1);
+        Ok(value)
+    }
+
+    fn take_term(&mut self, port: NodeId) -> Result<Term, Unfinished> {
+        Ok(self.graph.read_term(port))
+    }
+}
