@@ -12,3 +12,7 @@ pub use inet_macros::compile as __compile;
 macro_rules! inet {
     ($($block:tt)*) => { $crate::__compile! { $crate; $($block)* } };
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/errors.md")]
+struct ErrorsPage;

@@ -6,7 +6,7 @@ use super::{Arm, Body, End, Pattern, PatternKind, Step, VarKind};
 use crate::diagnostics::{Error, Place};
 use crate::ir::FieldKind;
 use crate::parse::ast::{self, Form};
-use crate::parse::{self, key};
+use crate::parse::{self, key, notation};
 use syn::visit::Visit;
 
 /// The most Rust statements that one block may hold. Each deepens the generated code.
@@ -46,6 +46,15 @@ impl Checker<'_> {
     }
 
     fn statement(&mut self, vars: &mut Vars, statement: &syn::Stmt) -> Step {
+        if let syn::Stmt::Expr(syn::Expr::Assign(assignment), _) = statement
+            && self.is_term(vars, &assignment.left)
+        {
+            self.errors.report(notation::equals(
+                assignment.eq_token.span,
+                &assignment.left,
+                &assignment.right,
+            ));
+        }
         let (code, bound) =
             self.code(vars, statement.clone(), |names, statement| names.visit_stmt(statement));
         let binds = self.declare_values(vars, &bound);
@@ -61,6 +70,19 @@ impl Checker<'_> {
             }
         }
         Step::Rust(Box::new(code), binds)
+    }
+
+    /// Whether the left side of an assignment is a wire or an agent, and nothing that Rust could assign to.
+    fn is_term(&mut self, vars: &Vars, left: &syn::Expr) -> bool {
+        let name = |expr: &syn::Expr| {
+            if let syn::Expr::Path(name) = expr { name.path.get_ident().cloned() } else { None }
+        };
+        match left {
+            syn::Expr::Call(call) => name(&call.func).is_some_and(|name| self.agent_named(&name).is_some()),
+            _ => name(left).is_some_and(|name| {
+                vars.get(&key(&name)).is_none_or(|&var| self.definition.vars[var].kind != VarKind::Value)
+            }),
+        }
     }
 
     fn end(&mut self, vars: Vars, end: &ast::End) -> End {

@@ -1,13 +1,13 @@
 //! The state of checking one rule or net.
 
-use super::rust::Names;
+use super::rust::{Names, is_prelude};
 use super::term::Deferred;
 use super::unify::Unifier;
 use super::{Code, Definition, TermKind, Var, VarId, VarKind};
 use crate::diagnostics::{Diagnostics, Error, Place, counted, nearest};
 use crate::ir::Table;
 use crate::parse::key;
-use crate::resolve::{DeclId, Head, Param, Program, Ty};
+use crate::resolve::{DeclId, Head, Kind, Param, Program, Ty};
 use proc_macro2::{Ident, Span};
 use std::collections::{HashMap, HashSet};
 
@@ -44,6 +44,7 @@ impl<'a> Checker<'a> {
                 params,
                 vars,
                 terms,
+                mutable: HashSet::new(),
                 text: text.to_owned(),
                 span,
                 is_partial: false,
@@ -109,6 +110,7 @@ impl<'a> Checker<'a> {
     pub fn code<T>(&mut self, vars: &Vars, syntax: T, visit: fn(&mut Names, &T)) -> (Code<T>, Vec<Ident>) {
         let names = Names::of(|names| visit(names, &syntax));
         names.errors.into_iter().for_each(|error| self.errors.report(error));
+        self.definition.mutable.extend(names.mutable);
         let reads = names.free.iter().rev().filter_map(|name| Some((*vars.get(&key(name))?, name.span())));
         (Code { syntax, reads: reads.collect() }, names.bound)
     }
@@ -218,17 +220,16 @@ impl<'a> Checker<'a> {
         let agent = &self.program.agents[agent];
         let (name, ty) = (&agent.name, self.program.show(&agent.principal()));
         match agent.kind {
-            crate::resolve::Kind::Constructor { .. } => format!("`{name}` makes `{ty}`"),
-            crate::resolve::Kind::Consumer { .. } => format!("`{name}` consumes `{ty}`"),
-            crate::resolve::Kind::Untyped(_) => format!("`{name}` is an untyped agent, a `Term`"),
+            Kind::Constructor { .. } => format!("`{name}` makes `{ty}`"),
+            Kind::Consumer { .. } => format!("`{name}` consumes `{ty}`"),
+            Kind::Untyped(_) => format!("`{name}` is an untyped agent, a `Term`"),
         }
     }
 
     /// Whether a name that is also `agent`'s means something of Rust's where a `ty` is expected.
     pub fn is_rust_name(&self, agent: DeclId, name: &Ident, ty: &Ty) -> bool {
-        let is_prelude = ["Some", "None", "Ok", "Err"].contains(&key(name).as_str());
         let is_users = !ty.is_well_known() && self.meant_type(ty).is_none();
-        ty.is_value() && !self.program.agents[agent].is_consumer() && (is_prelude || is_users)
+        ty.is_value() && !self.program.agents[agent].is_consumer() && (is_prelude(name) || is_users)
     }
 }
 

@@ -179,7 +179,7 @@ impl Checker<'_> {
         };
         if !self.blames_slip(ty) {
             let message = format!(
-                "these can never meet: a `{}` arrives here, but {}",
+                "these can never meet: `{}` arrives here, but {}",
                 self.show(ty),
                 self.describe(agent)
             );
@@ -217,7 +217,8 @@ impl Checker<'_> {
         let parsed =
             parse::parse_with(syn::Pat::parse_multi_with_leading_vert, &term.tokens, term.place().start);
         let pattern = parsed.map_err(|error| self.errors.report(error)).ok()?;
-        let names = Names::of(|names| names.visit_pat(&pattern)).bound;
+        let Names { bound: names, mutable, .. } = Names::of(|names| names.visit_pat(&pattern));
+        self.definition.mutable.extend(mutable);
         let bind = |name| {
             let ty = type_within(&pattern, ty, name).unwrap_or_else(|| self.types.fresh());
             self.bind_once(left, name, ty, VarKind::Value)

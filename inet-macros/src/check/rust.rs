@@ -10,6 +10,10 @@ pub fn is_capitalised(name: &Ident) -> bool {
     key(name).starts_with(char::is_uppercase)
 }
 
+pub fn is_prelude(name: &Ident) -> bool {
+    ["Some", "None", "Ok", "Err"].contains(&key(name).as_str())
+}
+
 /// Whether it is written as `MAX_SIZE` is.
 pub fn is_constant(name: &Ident) -> bool {
     let name = key(name);
@@ -23,6 +27,8 @@ pub struct Names {
     pub free: Vec<Ident>,
     /// Those that it leaves in scope: by `let`, `if let` or a pattern.
     pub bound: Vec<Ident>,
+    /// Those that it binds with `mut`.
+    pub mutable: Vec<Ident>,
     /// Jumps that would leave the rule.
     pub errors: Vec<Error>,
     closures: usize,
@@ -107,6 +113,7 @@ impl Visit<'_> for Names {
         if !is_capitalised(&pattern.ident) {
             self.bound.push(pattern.ident.clone());
         }
+        self.mutable.extend(pattern.mutability.map(|_| pattern.ident.clone()));
         visit::visit_pat_ident(self, pattern);
     }
 

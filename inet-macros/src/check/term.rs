@@ -4,9 +4,9 @@
 //! type is still unknown is put off until the others have had their say.
 
 use super::checker::{Checker, ONE_TYPE, Vars};
-use super::rust::{is_capitalised, is_constant};
+use super::rust::{is_capitalised, is_constant, is_prelude};
 use super::{Equation, Flow, Term, TermId, TermKind, VarId, VarKind};
-use crate::diagnostics::Error;
+use crate::diagnostics::{Error, Place, nearest};
 use crate::parse::ast::{self, Form, Mode};
 use crate::parse::text::text;
 use crate::parse::{self, key, scan};
@@ -24,8 +24,9 @@ pub struct Deferred {
 /// What is assumed when nothing else settles a term's type, the safest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Guess {
-    Agent,
+    Untyped,
     Wire,
+    Constructor,
     Structure,
     TypedValue,
     Literal,
@@ -161,7 +162,9 @@ impl Checker<'_> {
         };
         let declared = &self.program.agents[agent];
         if site.ty.is_unknown() && !declared.is_consumer() && !site.may_guess {
-            return Err(Guess::Agent);
+            // It may yet face a value wire, and prove to be Rust's `None`.
+            let is_untyped = declared.principal().is_term() && !is_prelude(name);
+            return Err(if is_untyped { Guess::Untyped } else { Guess::Constructor });
         }
         if self.is_rust_name(agent, name, &site.ty) {
             return self.value(site, None);
@@ -255,9 +258,10 @@ impl Checker<'_> {
         if !ty.is_value()
             && !ty.is_term()
             && !could_be_value
-            && !own.is_some_and(|own| self.blames_slip(&own))
+            && !own.as_ref().is_some_and(|own| self.blames_slip(own))
         {
-            let found = format!("`{}` is a Rust value", text(&expr));
+            let of = own.map(|own| format!(" of type `{}`", self.show(&own))).unwrap_or_default();
+            let found = format!("`{}` is a Rust value{of}", text(&expr));
             let help = match &ty.head {
                 Head::Param(param) => format!("`{0}` may be a net type; `{0}: Send` is a value", param.name),
                 _ => "build it from constructors here, or pass it to the `net` as an input".to_owned(),
@@ -308,14 +312,14 @@ impl Checker<'_> {
     }
 
     fn resembles_agent(&self, name: &Ident) -> bool {
-        crate::diagnostics::nearest(&key(name), &self.program.scopes[self.unit].agents.names()).is_some()
+        nearest(&key(name), &self.program.scopes[self.unit].agents.names()).is_some()
     }
 
     pub fn may_be_array(&self, ty: &Ty) -> bool {
         !ty.is_well_known() && self.meant_type(ty).is_none()
     }
 
-    pub fn not_a_list(&mut self, place: crate::diagnostics::Place, expected: &Ty) {
+    pub fn not_a_list(&mut self, place: Place, expected: &Ty) {
         let help = if self.show(expected).starts_with("Vec<") {
             "a `Vec` is one Rust value; the net type is `List<T>`, which Rust sees as a `Vec`"
         } else {
@@ -324,7 +328,7 @@ impl Checker<'_> {
         self.mismatch(place, expected, "this is a list", help);
     }
 
-    pub fn not_a_tuple(&mut self, place: crate::diagnostics::Place, expected: &Ty, size: usize) {
+    pub fn not_a_tuple(&mut self, place: Place, expected: &Ty, size: usize) {
         let help = if TUPLE_SIZES.contains(&size) { ONE_TYPE } else { "a tuple agent has at most 12 parts" };
         self.mismatch(place, expected, &format!("this is a tuple of {size}"), help);
     }

@@ -58,6 +58,8 @@ pub struct Definition {
     pub params: Vec<Param>,
     pub vars: Table<Var>,
     pub terms: Table<Term>,
+    /// The names that are bound with `mut` somewhere in it.
+    pub mutable: HashSet<Ident>,
     pub text: String,
     pub span: Span,
     /// Whether its `match`es may leave cases out.

@@ -2,11 +2,13 @@
 
 use super::path::Path;
 use super::patterns::{Choice, Wait};
-use super::{Lowerer, name_expr};
-use crate::check::{End, Step, TermKind, VarId, VarKind};
+use super::{Lowerer, clone_expr, name_expr};
+use crate::check::{End, Step, TermId, TermKind, VarId, VarKind};
 use crate::ir::{self, Binding, Body, FieldKind};
 use crate::parse::key;
 use crate::resolve::Ty;
+use proc_macro2::Span;
+use std::collections::BTreeMap;
 
 /// What comes before the rest of a body.
 enum Prefix {
@@ -49,7 +51,7 @@ impl<'a> Lowerer<'a> {
                 }
                 Step::Rust(code, binds) => {
                     self.wait(&mut path, code.reads.keys().copied(), prefixes);
-                    self.evaluate(&mut path, binds, prefixes);
+                    self.evaluate(&mut path, &code.reads, binds, prefixes);
                     prefixes.push(Prefix::Statement(
                         self.specialise(&path, &code.syntax, syn::parse::Parse::parse).into(),
                     ));
@@ -71,26 +73,26 @@ impl<'a> Lowerer<'a> {
             End::Done => self.net(path, None),
             End::Diverges => Body::NoRule,
             End::If { condition, binds, then, otherwise } => {
-                self.evaluate(&mut path, binds, prefixes);
+                self.evaluate(&mut path, &end.reads(), binds, prefixes);
                 let condition = self.specialise(&path, &condition.syntax, syn::parse::Parse::parse);
                 let [then, otherwise] =
                     [then, otherwise].map(|body| self.body(path.clone(), &body.steps, &body.end).into());
                 Body::If { condition, then, otherwise }
             }
             End::Match { on, arms } => {
-                self.evaluate(&mut path, &bound_by(arms), prefixes);
+                self.evaluate(&mut path, &end.reads(), &bound_by(arms), prefixes);
                 let arms = arms.iter().map(|arm| {
                     let mut path = path.clone();
                     let patterns =
                         arm.patterns.iter().map(|pattern| self.value_pattern(&mut path, pattern)).collect();
-                    let guard = arm.guard.as_ref().map(|guard| self.expression(&path, guard));
+                    let guard = arm.guard.as_ref().map(|guard| self.expression(&path, guard, None));
                     ir::Arm { patterns, guard, body: self.body(path, &arm.body.steps, &arm.body.end) }
                 });
                 let arms = arms.collect();
-                Body::Match { on: vec![self.expression(&path, on)], arms }
+                Body::Match { on: vec![self.expression(&path, on, None)], arms }
             }
             End::Switch { on, place, arms } => {
-                self.evaluate(&mut path, &bound_by(arms), prefixes);
+                self.evaluate(&mut path, &end.reads(), &bound_by(arms), prefixes);
                 let binding = if path.is_wire(*on) {
                     Binding::Wire(self.take(&mut path, *on).0)
                 } else {
@@ -118,45 +120,61 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// Keeps the order and meaning of the equations so far, ahead of Rust code that binds `binds`.
-    fn evaluate(&mut self, path: &mut Path, binds: &[VarId], prefixes: &mut Vec<Prefix>) {
-        let (definition, mut statement) =
-            (path.definition, |tokens| prefixes.push(Prefix::Statement(Box::new(tokens))));
+    /// Keeps the order and meaning of the equations so far, ahead of Rust code that reads and binds these.
+    fn evaluate(
+        &mut self,
+        path: &mut Path,
+        reads: &BTreeMap<VarId, Span>,
+        binds: &[VarId],
+        prefixes: &mut Vec<Prefix>,
+    ) {
+        let definition = path.definition;
         let hidden: Vec<_> = binds.iter().map(|&var| key(&definition.vars[var].name)).collect();
+        let mut statements = Vec::new();
         for equation in path.equations.clone() {
             let terms = || equation.into_iter().flat_map(|side| definition.walk(side));
             let waits = terms().any(|term| match &definition.terms[term].kind {
                 TermKind::Rust(code) => code.reads.keys().any(|&var| path.is_wire(var)),
                 _ => false,
             });
-            for id in terms().filter(|id| !path.evaluated.contains_key(id)).collect::<Vec<_>>() {
-                let (term, reads) = (&definition.terms[id], definition.terms[id].mentions());
-                let expr = match &term.kind {
-                    TermKind::Rust(code) if !waits => Some(self.expression(path, code)),
-                    TermKind::Wire(var) if !waits && !path.is_wire(*var) => Some(name_expr(path.name(*var))),
-                    _ => None,
-                };
-                if let Some(expr) = expr {
-                    let (name, ty) = (
-                        self.fresh(term.place.start),
-                        self.program.rust_type(&value_type(&path.ty(&term.ty))),
-                    );
-                    statement(syn::parse_quote!(let #name: #ty = #expr;));
-                    path.evaluated.insert(id, name);
+            for term in terms().filter(|term| !path.evaluated.contains_key(term)).collect::<Vec<_>>() {
+                if !waits && let Some(statement) = self.evaluate_term(path, term) {
+                    statements.push(statement);
                     continue;
                 }
-                for var in reads {
-                    let old = &definition.vars[var].name;
-                    if hidden.contains(&key(old)) && !path.renamed.contains_key(&var) {
+                for var in definition.terms[term].mentions() {
+                    if path.renamed.contains_key(&var) || path.snapshots.contains_key(&(term, var)) {
+                        continue;
+                    }
+                    let (old, is_known) = (&definition.vars[var].name, !path.is_wire(var));
+                    if is_known && reads.contains_key(&var) && definition.mutable.contains(old) {
+                        let (new, copy) =
+                            (self.fresh(old.span()), clone_expr(old, definition.terms[term].place.start));
+                        statements.push(syn::parse_quote!(let #new = #copy;));
+                        path.snapshots.insert((term, var), new);
+                    } else if hidden.contains(&key(old)) {
                         let new = self.fresh(old.span());
-                        if !path.is_wire(var) {
-                            statement(syn::parse_quote!(let #new = #old;));
-                        }
+                        statements.extend(is_known.then(|| syn::parse_quote!(let #new = #old;)));
                         path.renamed.insert(var, new);
                     }
                 }
             }
         }
+        prefixes.extend(statements.into_iter().map(|statement| Prefix::Statement(Box::new(statement))));
+    }
+
+    /// A `let` for the term, if it is a value.
+    fn evaluate_term(&mut self, path: &mut Path, id: TermId) -> Option<syn::Stmt> {
+        let term = &path.definition.terms[id];
+        let expr = match &term.kind {
+            TermKind::Rust(code) => self.expression(path, code, Some(id)),
+            TermKind::Wire(var) if !path.is_wire(*var) => name_expr(path.name(*var)),
+            _ => return None,
+        };
+        let (name, ty) =
+            (self.fresh(term.place.start), self.program.rust_type(&value_type(&path.ty(&term.ty))));
+        path.evaluated.insert(id, name.clone());
+        Some(syn::parse_quote!(let #name: #ty = #expr;))
     }
 }
 

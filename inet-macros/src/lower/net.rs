@@ -253,8 +253,13 @@ impl Builder<'_, '_> {
         match &term.kind {
             TermKind::Wire(var) => self.variable(*var, term.place),
             TermKind::Rust(code) => {
-                code.reads.keys().for_each(|&var| self.read(var));
-                self.lowerer.expression(&self.path, code)
+                for &var in code.reads.keys() {
+                    match self.path.snapshots.get(&(id, var)) {
+                        Some(snapshot) => _ = self.piece.holds.insert(snapshot.clone()),
+                        None => self.read(var),
+                    }
+                }
+                self.lowerer.expression(&self.path, code, Some(id))
             }
             _ => {
                 let parts = term.children().into_iter().map(|part| self.expression(part));

@@ -1,6 +1,6 @@
 //! What is known at one point of one path through a rule.
 
-use super::{Lowerer, name_expr};
+use super::Lowerer;
 use crate::check::{Code, Definition, Equation, TermId, VarId, VarKind};
 use crate::ir::{SourceId, WireId};
 use crate::parse::key;
@@ -31,6 +31,8 @@ pub struct Path<'a> {
     pub evaluated: HashMap<TermId, Ident>,
     /// Variables that those equations read, and that a later binding hides.
     pub renamed: HashMap<VarId, Ident>,
+    /// Copies, for a term that waits, of variables that a later statement may change.
+    pub snapshots: HashMap<(TermId, VarId), Ident>,
 }
 
 impl<'a> Path<'a> {
@@ -47,6 +49,7 @@ impl<'a> Path<'a> {
             equations: Vec::new(),
             evaluated: HashMap::new(),
             renamed: HashMap::new(),
+            snapshots: HashMap::new(),
         }
     }
 
@@ -93,21 +96,18 @@ impl Lowerer<'_> {
         }
     }
 
-    /// An expression that means here what it meant where it was written.
-    pub(super) fn expression(&self, path: &Path, code: &Code<syn::Expr>) -> syn::Expr {
+    /// An expression that means here what it meant where it was written. `term` is the term that it is.
+    pub(super) fn expression(&self, path: &Path, code: &Code<syn::Expr>, term: Option<TermId>) -> syn::Expr {
         let expr = self.specialise(path, &code.syntax, syn::parse::Parse::parse);
-        let mut hidden = code
-            .reads
-            .keys()
-            .filter_map(|var| Some((&path.definition.vars[*var].name, path.renamed.get(var)?)));
-        match hidden.next() {
-            None => expr,
-            Some(first) => {
-                let (names, values): (Vec<_>, Vec<_>) = [first].into_iter().chain(hidden).unzip();
-                let values = values.into_iter().map(name_expr);
-                syn::parse_quote!({ #(let #names = #values;)* #expr })
-            }
+        let moved = code.reads.keys().filter_map(|&var| {
+            let snapshot = term.and_then(|term| path.snapshots.get(&(term, var)));
+            Some((&path.definition.vars[var].name, snapshot.or(path.renamed.get(&var))?))
+        });
+        let (names, values): (Vec<_>, Vec<_>) = moved.unzip();
+        if names.is_empty() {
+            return expr;
         }
+        syn::parse_quote!({ #(#[allow(unused_mut)] let mut #names = #values;)* #expr })
     }
 
     /// Puts the instance's types in place of the parameters that Rust code names.

@@ -177,7 +177,7 @@ impl<'a> Lowerer<'a> {
                 (&Binding::Wire(wire), _) => path.erased.push(wire),
             }
         }
-        let guard = arm.guard.as_ref().map(|guard| self.expression(&path, guard));
+        let guard = arm.guard.as_ref().map(|guard| self.expression(&path, guard, None));
         let is_sound = path.definition.is_sound;
         ir::Arm {
             patterns,

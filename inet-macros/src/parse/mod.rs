@@ -3,7 +3,7 @@
 pub mod ast;
 mod declaration;
 mod limits;
-mod notation;
+pub mod notation;
 mod rule;
 pub mod scan;
 mod term;
@@ -85,9 +85,10 @@ fn salvage(block: &mut Block, (prefix, item): (&[TokenTree], &[TokenTree])) {
             let (head, braces) = item.split_at(first_braces(item).unwrap_or(item.len()));
             let constructors =
                 group(braces.first(), Delimiter::Brace).map(scan::tokens_of).unwrap_or_default();
-            let sound = scan::split_commas(&constructors).into_iter().filter_map(|tokens| {
-                parse_with(declaration::constructor, tokens, name.span()).is_ok().then(|| stream(tokens))
-            });
+            let sound = scan::split_commas(&constructors)
+                .into_iter()
+                .filter(|tokens| parse_with(declaration::constructor, tokens, name.span()).is_ok())
+                .map(stream);
             let braces = Group::new(Delimiter::Brace, quote::quote!(#(#sound),*));
             add(&[head, &[braces.into()]].concat());
             block.damaged_data.push(key(name));

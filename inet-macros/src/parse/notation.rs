@@ -4,7 +4,8 @@ use super::Result;
 use super::scan::{find, starts, stream};
 use super::text::text;
 use crate::diagnostics::Error;
-use proc_macro2::TokenTree;
+use proc_macro2::{Span, TokenTree};
+use quote::ToTokens;
 
 fn show(tokens: &[TokenTree]) -> String {
     text(stream(tokens))
@@ -71,11 +72,7 @@ pub fn check_case(tokens: &[TokenTree]) -> Result<()> {
 /// The error for something without a `~` where an equation should be. `rest` runs on past it.
 pub fn not_an_equation(tokens: &[TokenTree], rest: &[TokenTree]) -> Error {
     if let Some(at) = find(tokens, &["="]) {
-        return Error::new(tokens[at].span(), "an equation is written with `~`, not `=`").help(format!(
-            "write `{} ~ {}`",
-            show(&tokens[..at]),
-            show(&tokens[at + 1..])
-        ));
+        return equals(tokens[at].span(), stream(&tokens[..at]), stream(&tokens[at + 1..]));
     }
     if let Some(at) = find(rest, &["<<", "~", ";"]).filter(|&at| starts(&rest[at..], "<<")) {
         return Error::new(&rest[at..at + 2], "there is no `<<` shorthand")
@@ -86,4 +83,12 @@ pub fn not_an_equation(tokens: &[TokenTree], rest: &[TokenTree]) -> Error {
     }
     Error::new(tokens, "expected an equation, as in `a ~ b`")
         .help("Rust statements go in braces, and an empty body is `{}`")
+}
+
+pub fn equals(sign: Span, left: impl ToTokens, right: impl ToTokens) -> Error {
+    Error::new(sign, "an equation is written with `~`, not `=`").help(format!(
+        "write `{} ~ {}`",
+        text(left),
+        text(right)
+    ))
 }

@@ -1,6 +1,7 @@
 //! Tests of the whole front end, from tokens to the lowered form.
 
 mod lowering;
+mod manual;
 mod mutations;
 mod patterns;
 mod sizes;

@@ -152,10 +152,11 @@ fn net(system: &System, net: &Net, mut open: Open) -> Verdict {
             }
         }
         for (wire, end) in ends {
-            if open.contains_key(&wire) {
-                close(system, &mut open, wire, end)?;
-            } else {
-                open.insert(wire, if end == End::Consumes { End::Produces } else { End::Consumes });
+            match open.get(&wire) {
+                Some(_) => close(system, &mut open, wire, end)?,
+                None => {
+                    _ = open.insert(wire, if end == End::Consumes { End::Produces } else { End::Consumes })
+                }
             }
         }
     }
