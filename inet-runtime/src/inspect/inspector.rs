@@ -157,12 +157,7 @@ impl<T> Inspector<T> {
     /// # Errors
     /// As for [`Job::run`](crate::Job::run).
     pub fn finish_with_stats(mut self) -> Result<(T, Stats), Error> {
-        loop {
-            self.outcome()?;
-            let is_ready = self.limits.fair && matches!(self.machine.readiness(), Readiness::Whole);
-            if is_ready || self.machine.active.is_empty() {
-                break;
-            }
+        while !self.is_over()? {
             // Looking at the outputs may take as long as a step for each agent.
             let steps = if self.limits.fair { self.agents() } else { 1 };
             (0..steps).try_for_each(|_| self.step().map(drop))?;
@@ -177,6 +172,13 @@ impl<T> Inspector<T> {
             ..Stats::default()
         };
         Ok((output, stats))
+    }
+
+    /// Whether `run` would end here.
+    pub(super) fn is_over(&self) -> Result<bool, Error> {
+        self.outcome()?;
+        let is_ready = self.limits.fair && matches!(self.machine.readiness(), Readiness::Whole);
+        Ok(is_ready || self.machine.active.is_empty())
     }
 
     fn fire_at(&mut self, position: usize) -> Result<Option<Step>, Error> {

@@ -3,7 +3,9 @@
 mod diagram;
 mod inspector;
 mod machine;
+mod page;
 mod picture;
+mod profile;
 #[allow(missing_docs, reason = "public only to generated code")]
 pub(crate) mod program;
 mod step;
@@ -11,4 +13,5 @@ mod step;
 pub use diagram::{Diagram, RuleDiagram};
 pub use inspector::Inspector;
 pub(crate) use machine::Loaded;
+pub use profile::{Profile, RuleCount};
 pub use step::{ActivePair, Step};
