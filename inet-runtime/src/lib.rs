@@ -15,6 +15,8 @@ mod deep;
 mod error;
 mod heap;
 mod job;
+#[cfg(all(test, loom))]
+mod model;
 #[allow(missing_docs, reason = "public only to generated code")]
 mod net;
 #[allow(missing_docs, reason = "public only to generated code")]

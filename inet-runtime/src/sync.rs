@@ -3,17 +3,17 @@
 pub(crate) use std::sync::atomic::Ordering;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-#[cfg(loom)]
+#[cfg(all(test, loom))]
 pub(crate) use crate::model::{AtomicIsize, AtomicPort, AtomicUsize, Receiver, Sender, unbounded};
-#[cfg(not(loom))]
+#[cfg(not(all(test, loom)))]
 pub(crate) use {
     crossbeam_channel::{Receiver, Sender, unbounded},
     std::sync::atomic::{AtomicIsize, AtomicUsize},
 };
 
-#[cfg(not(loom))]
+#[cfg(not(all(test, loom)))]
 pub(crate) type AtomicPort = atomic::Atomic<crate::net::port::Port>;
-#[cfg(not(loom))]
+#[cfg(not(all(test, loom)))]
 const _: () = assert!(AtomicPort::is_lock_free() && size_of::<AtomicPort>() == 8);
 
 /// No user code runs under the runtime's locks, so poison means nothing.
