@@ -153,10 +153,18 @@ fn statements(mut rest: &[TokenTree], place: Place) -> Result<Body> {
         let (statement, after) = rest.split_at(braced.unwrap_or_else(|| statement_length(rest)));
         if braced.is_some() {
             let branches = statement.len() == 1 || starts_any(statement, &["if", "match"]);
-            if branches && skip_separators(after).is_empty() {
-                let last = ending(statement)?;
-                steps.extend(last.steps);
-                return Ok(Body { steps, end: last.end, place });
+            match (branches && skip_separators(after).is_empty()).then(|| ending(statement)) {
+                Some(Ok(last)) => {
+                    steps.extend(last.steps);
+                    return Ok(Body { steps, end: last.end, place });
+                }
+                // With no equation in it, it may be plain Rust.
+                Some(Err(error))
+                    if has_equation(statement) || rust::<syn::Expr>(statement, place.start).is_err() =>
+                {
+                    return Err(error);
+                }
+                _ => {}
             }
             if has_equation(statement) {
                 let error = Error::new(statement[0].span(), "equations cannot be inside a Rust statement");

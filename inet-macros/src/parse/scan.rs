@@ -12,9 +12,23 @@ pub fn stream(tokens: &[TokenTree]) -> TokenStream {
 
 /// Whether `tokens` start with this operator or keyword.
 pub fn starts(tokens: &[TokenTree], text: &str) -> bool {
-    if text.starts_with(|c: char| c.is_alphabetic()) {
-        return matches!(tokens.first(), Some(TokenTree::Ident(word)) if word == text);
+    starts_any(tokens, &[text])
+}
+
+/// Users build this crate without optimisation, and it is the parser's inner loop, so it turns tokens away early.
+pub fn starts_any(tokens: &[TokenTree], texts: &[&str]) -> bool {
+    match (tokens, texts) {
+        ([TokenTree::Punct(punct), ..], _) => {
+            let first = punct.as_char() as u8;
+            texts.iter().any(|text| text.as_bytes()[0] == first && is_operator(tokens, text))
+        }
+        ([TokenTree::Ident(_), ..], [text]) if !text.as_bytes()[0].is_ascii_alphabetic() => false,
+        ([TokenTree::Ident(word), ..], _) => texts.contains(&word.to_string().as_str()),
+        _ => false,
     }
+}
+
+fn is_operator(tokens: &[TokenTree], text: &str) -> bool {
     text.chars().enumerate().all(|(index, c)| match tokens.get(index) {
         // Rust has no `><`, so macros need not keep its halves joined.
         Some(TokenTree::Punct(punct)) if punct.as_char() == c => {
@@ -22,10 +36,6 @@ pub fn starts(tokens: &[TokenTree], text: &str) -> bool {
         }
         _ => false,
     })
-}
-
-pub fn starts_any(tokens: &[TokenTree], texts: &[&str]) -> bool {
-    texts.iter().any(|text| starts(tokens, text))
 }
 
 pub fn group(token: Option<&TokenTree>, delimiter: Delimiter) -> Option<&Group> {

@@ -97,6 +97,14 @@ impl Resolver<'_> {
     fn agent(&mut self, agent: &ast::Agent) {
         let (name, params) = (&agent.header.name, self.params(&agent.params));
         self.misplaced(&agent.header.attrs, "shared", "a `data`");
+        for attr in &agent.header.attrs {
+            if !["doc", "partial", "shared"].iter().any(|known| attr.path().is_ident(known)) {
+                let error = Error::new(Place::of(attr), "an agent takes no attribute but `#[partial]`");
+                self.errors.report(
+                    error.help("remove it; attributes pass through on `system`, `data`, `net` and `pub fn`"),
+                );
+            }
+        }
         let fields = self.fields(&params, &agent.fields);
         let is_typed = |field: &&FieldDecl| {
             !(field.ty.is_term()

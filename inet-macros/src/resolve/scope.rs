@@ -107,6 +107,17 @@ impl Program {
             {
                 (&path.segments[0].ident, &path.segments[0].arguments)
             }
+            syn::Type::Path(syn::TypePath { qself: None, path })
+                if params.iter().any(|param| param.name == path.segments[0].ident) =>
+            {
+                let (param, item) = (&path.segments[0].ident, &path.segments[path.segments.len() - 1].ident);
+                let error = Error::new(
+                    Place::of(ty),
+                    format!("an associated type of `{param}` needs the name of its trait"),
+                );
+                errors.report(error.help(format!("write `<{param} as Trait>::{item}`")));
+                return Ty::error();
+            }
             _ => return Ty::rust(ty.clone(), inner),
         };
         let (head, expected) = match self.type_name(unit, params, name) {

@@ -1,0 +1,6 @@
+inet::inet! {
+    system Example;
+    use std::collections::HashMap;
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+inet::inet! {
+    system Example;
+
+    #[partail]
+    agent Never;
+}
+
+fn main() {}
