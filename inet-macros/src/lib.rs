@@ -8,6 +8,7 @@ mod libraries;
 mod ll0;
 mod lower;
 mod parse;
+mod plan;
 mod resolve;
 #[cfg(test)]
 mod tests;

@@ -4,7 +4,7 @@ pub use crate::convert::data::{Data, put_data, take_data};
 pub use crate::convert::markers::{Arrives, List, Plain, Recursive};
 pub use crate::convert::watch::Parts;
 pub use crate::convert::{Net, Store, Unfinished, put_field, take_field};
-pub use crate::job::start::Entry;
+pub use crate::job::start::{Body, Entry};
 pub use crate::net::attribute::{Abilities, Attribute, Lacks, Probe};
 pub use crate::net::built_in::reduce;
 pub use crate::net::outputs::Done;
@@ -13,13 +13,25 @@ pub use crate::net::stuck::{Failure, Unmatched};
 pub use crate::net::system::{Field, Symbol, System};
 pub use crate::net::value::Value;
 pub use crate::schedule::Worker;
+pub use std::option::Option::{self, None, Some};
+pub use std::result::Result::{self, Err, Ok};
+pub use std::string::String;
 pub use std::vec::Vec;
-
-/// Compiles only if the two types are one.
-pub const fn same_type<T>(_: std::marker::PhantomData<T>) {}
 
 /// The tables of the reference machine.
 #[cfg(feature = "inspect")]
 pub mod ll0 {
     pub use crate::inspect::program::*;
+}
+
+/// A list parameter. It is read at once, since a job is `Send` and an iterator need not be.
+pub fn collect<T>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    items.into_iter().collect()
+}
+
+/// The default arm of a dispatch on every constructor of a type.
+#[cold]
+#[inline(never)]
+pub fn wrong_type() -> ! {
+    unreachable!("inet: an agent is on a wire of another type")
 }

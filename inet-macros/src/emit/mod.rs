@@ -1,11 +1,107 @@
 //! Turns a lowered system into Rust.
+//!
+//! A consumer becomes a function from its inputs to its outputs, and a pair of untyped agents a
+//! function of the two. The user's Rust is never inside an `unsafe` block. Generated locals are
+//! hygienic, so that Rust cannot reach the worker or a port.
 
+mod body;
+mod call;
+mod consumer;
+mod data;
+mod entry;
+mod names;
+mod net;
 #[cfg(feature = "inspect")]
 mod reference;
+mod scope;
+mod unmatched;
+mod untyped;
 
-use crate::ir::System;
+use crate::ir::{Header, Role, System, TypeKind};
+use crate::ll0;
+use crate::plan::Switches;
+use crate::plan::calls::Calls;
+use names::Names;
 use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
 
-pub fn emit(_system: &System) -> TokenStream {
-    TokenStream::new()
+struct Emitter<'a> {
+    system: &'a System,
+    calls: &'a Calls<'a>,
+    names: Names<'a>,
+    switches: Switches,
+    /// Counts the calls written so far that are no jumps, to tell which functions use the stack.
+    calls_emitted: usize,
+}
+
+pub fn emit(system: &System) -> TokenStream {
+    let data = system.data.iter().map(|data| data::emit(&system.krate, data));
+    let Some(header) = &system.header else { return quote!(#(#data)*) };
+    let calls = &Calls::new(system);
+    let mut emitter = Emitter {
+        system,
+        calls,
+        names: Names::new(system),
+        switches: Switches::from_environment(),
+        calls_emitted: 0,
+    };
+
+    let consumers = system.agents.iter().filter(|(_, agent)| matches!(agent.role, Role::Consumer { .. }));
+    let consumers: Vec<_> = consumers.map(|(id, _)| emitter.consumer(id)).collect();
+    #[cfg(feature = "inspect")]
+    let reference::Reference { items: reference, entries: on_reference } = reference::emit(system);
+    #[cfg(not(feature = "inspect"))]
+    let (reference, on_reference) = (TokenStream::new(), Vec::new());
+    let (signatures, entries) = emitter.entries(&header.name, &on_reference);
+    let (untyped, symbols, reduce) = emitter.untyped();
+    let (value_types, sites) = (emitter.value_types(), emitter.names.sites());
+    let (krate, system_type) = (&system.krate, system_type(system, header));
+    quote! {
+        #(#data)*
+        #system_type
+        #signatures
+        #reference
+        #[allow(unreachable_code)]
+        const _: () = {
+            use #krate::__private as __rt;
+            #value_types
+            static __SYSTEM: __rt::System = __rt::System { sites: &[#(#sites),*], symbols: #symbols, reduce: #reduce };
+            #(#consumers)*
+            #untyped
+            #entries
+        };
+    }
+}
+
+fn system_type(system: &System, Header { attrs, vis, name }: &Header) -> TokenStream {
+    let listing = ll0::listing(system);
+    quote! {
+        #(#attrs)*
+        #[allow(dead_code)]
+        #vis struct #name;
+
+        #[allow(dead_code)]
+        impl #name {
+            /// Every rule after optimisation, in LL0 notation.
+            pub const LL0: &'static ::core::primitive::str = #listing;
+        }
+    }
+}
+
+impl Emitter<'_> {
+    /// One alias for each value type, so that a mistake in it is reported once.
+    fn value_types(&self) -> TokenStream {
+        let aliases = self.system.types.iter().filter_map(|(id, ty)| {
+            let TypeKind::Value(rust) = &ty.kind else { return None };
+            let alias = names::value_type(id);
+            Some(quote!(type #alias = #rust;))
+        });
+        let checks = self.system.same_types.iter().map(|same| {
+            let (expected, found) = (names::value_type(same.expected), names::value_type(same.found));
+            // A marker, since a value could be coerced.
+            let marker = quote_spanned!(same.span=> ::core::marker::PhantomData::<fn(#found) -> #found>);
+            quote!(const _: ::core::marker::PhantomData<fn(#expected) -> #expected> = #marker;)
+        });
+        quote!(#(#aliases)* #(#checks)*)
+    }
 }

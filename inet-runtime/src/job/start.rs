@@ -5,7 +5,7 @@ use crate::convert::watch::Watch;
 use crate::convert::{Inputs, Net};
 #[cfg(feature = "inspect")]
 use crate::inspect::{Loaded, program};
-use crate::net::port::Port;
+use crate::net::port::{Port, tag};
 use crate::net::system::System;
 use crate::schedule::Worker;
 use std::marker::PhantomData;
@@ -37,6 +37,22 @@ pub(crate) unsafe trait Start<T>: Send {
 
 /// The generated code of a `net`: from its value parameters and input ports to its root.
 pub type Body<Values> = fn(&mut Worker, Values, &[Port]) -> Port;
+
+impl Worker {
+    /// The root of a net with these outputs.
+    pub fn root(&mut self, outputs: &[Port]) -> Port {
+        match outputs {
+            [] => Port::bare(tag::FIRST),
+            [only] => *only,
+            _ => {
+                let tuple = self.agent(tag::FIRST, outputs.len());
+                // SAFETY: the tuple has a field for each.
+                outputs.iter().enumerate().for_each(|(index, port)| unsafe { tuple.field(index).set(*port) });
+                tuple
+            }
+        }
+    }
+}
 
 /// A call of a `net` or `pub fn`.
 pub struct Entry<In: Inputs, Values, Out> {

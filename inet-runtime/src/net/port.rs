@@ -74,6 +74,18 @@ impl Port {
         self.tag() == tag::WIRE
     }
 
+    /// This port and `other`, the one with the lower tag first.
+    #[inline(always)]
+    pub fn by_tag(self, other: Self) -> (Self, Self) {
+        if self.tag() <= other.tag() { (self, other) } else { (other, self) }
+    }
+
+    /// One number for two tags, in a system that has `tags` of them.
+    #[inline(always)]
+    pub const fn key(self, other: Self, tags: u32) -> u32 {
+        self.tag() as u32 * tags + other.tag() as u32
+    }
+
     /// The same cell as another agent.
     #[inline(always)]
     pub const fn retag(self, from: u16, to: u16) -> Self {

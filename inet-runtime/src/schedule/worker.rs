@@ -68,22 +68,35 @@ impl Worker {
         self.fuel -= interactions;
     }
 
-    /// Whether a loop must ask [`go_on`](Self::go_on).
+    /// Whether a consumer may fire. If not, it suspends. One that `calls` others needs stack, too.
     #[inline(always)]
-    pub fn is_tired(&self) -> bool {
+    pub fn may_fire(&mut self, calls: bool) -> bool {
+        !(calls && self.is_deep()) && (!self.is_tired() || self.go_on())
+    }
+
+    /// The agent on a consumer's principal port if it may fire, and else the port to suspend on.
+    ///
+    /// # Safety
+    /// The port contract.
+    #[inline(always)]
+    pub unsafe fn meet(&mut self, port: Port, calls: bool) -> Result<Port, Port> {
+        // SAFETY: the caller's contract.
+        if self.may_fire(calls) { unsafe { self.arrived(port) } } else { Err(port) }
+    }
+
+    #[inline(always)]
+    fn is_tired(&self) -> bool {
         self.fuel <= 0
     }
 
-    /// Whether a function that calls others must suspend instead.
     #[inline(always)]
-    pub fn is_deep(&self) -> bool {
+    fn is_deep(&self) -> bool {
         stack_pointer() < self.stack_limit
     }
 
-    /// Whether a tired call may go on. If not, it suspends.
     #[cold]
     #[inline(never)]
-    pub fn go_on(&mut self) -> bool {
+    fn go_on(&mut self) -> bool {
         if !self.pulse.unwinding {
             self.heartbeat();
         }
