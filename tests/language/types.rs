@@ -115,7 +115,7 @@ fn data_goes_in_and_comes_out_unchanged_at_no_cost() {
     let text = || Json::Text("x".into());
     let json = Json::Object(
         vec![
-            ("a".into(), Json::Array(vec![Json::Null, Json::Number(-1.5), Json::Array(vec![])].into())),
+            ("a".into(), Json::Array(vec![Json::Null, Json::Number(-1.5), Json::Array(vec![].into())].into())),
             ("b".into(), Json::Both(text().into(), text().into())),
         ]
         .into(),
@@ -141,7 +141,7 @@ fn an_attribute_can_be_a_collection() {
 
 #[test]
 fn a_value_needs_neither_clone_nor_debug() {
-    let steps = || (1..4).map(|k| Box::new(move |x| 10 * x + k) as Box<dyn FnOnce(u32) -> u32 + Send>);
+    let steps = || (1..4).map(|k| Box::new(move |x: u32| 10 * x + k) as Box<dyn FnOnce(u32) -> u32 + Send>);
     assert_eq!(result(|| call(steps())), 1123);
 }
 
