@@ -25,9 +25,12 @@ impl Checker<'_> {
             );
             self.errors.report(error.help("move them into a Rust function"));
         }
-        let steps = body.steps.iter().map(|step| match step {
-            ast::Step::Equation(sides) => Step::Equation(self.equation(&mut vars, sides)),
-            ast::Step::Rust(statement) => self.statement(&mut vars, statement),
+        let steps = body.steps.iter().flat_map(|step| match step {
+            ast::Step::Equation(sides) => {
+                let equations = self.hoist(&vars, sides);
+                equations.iter().map(|sides| Step::Equation(self.equation(&mut vars, sides))).collect()
+            }
+            ast::Step::Rust(statement) => vec![self.statement(&mut vars, statement)],
         });
         Body { steps: steps.collect(), end: self.end(vars, &body.end), place: body.place }
     }

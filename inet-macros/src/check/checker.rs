@@ -111,6 +111,7 @@ impl<'a> Checker<'a> {
         let names = Names::of(|names| visit(names, &syntax));
         names.errors.into_iter().for_each(|error| self.errors.report(error));
         self.definition.mutable.extend(names.mutable);
+        self.forbid_calls(vars, &names.called);
         let reads = names.free.iter().rev().filter_map(|name| Some((*vars.get(&key(name))?, name.span())));
         (Code { syntax, reads: reads.collect() }, names.bound)
     }
@@ -124,6 +125,11 @@ impl<'a> Checker<'a> {
             self.errors.report(error);
             None
         })
+    }
+
+    pub fn function_called(&mut self, term: &crate::parse::ast::Term) -> Option<DeclId> {
+        let crate::parse::ast::Form::Call(name, _) = &term.form else { return None };
+        self.program.scopes[self.unit].functions.get(name).map_err(|error| self.errors.report(error)).ok()?
     }
 
     /// Whether an item that mentions this name is broken, so that more errors about it would be noise.
@@ -221,6 +227,7 @@ impl<'a> Checker<'a> {
         let (name, ty) = (&agent.name, self.program.show(&agent.principal()));
         match agent.kind {
             Kind::Constructor { .. } => format!("`{name}` makes `{ty}`"),
+            Kind::Function { .. } => format!("`{name}` gives `{ty}`"),
             Kind::Consumer { .. } => format!("`{name}` consumes `{ty}`"),
             Kind::Untyped(_) => format!("`{name}` is an untyped agent, a `Term`"),
         }

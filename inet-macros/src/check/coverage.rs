@@ -259,7 +259,7 @@ impl Judge<'_> {
 
 impl Program {
     /// An agent as a pattern spells it.
-    fn spell(&self, agent: DeclId, fields: &[String]) -> String {
+    pub fn spell(&self, agent: DeclId, fields: &[String]) -> String {
         let is =
             |which: usize| [Ty::term(), Ty::error()].iter().any(|ty| self.built_in.list(ty)[which] == agent);
         match fields {

@@ -6,6 +6,7 @@ mod body;
 mod checker;
 mod coverage;
 mod direction;
+pub mod function;
 mod linear;
 mod net;
 mod pattern;
@@ -41,6 +42,7 @@ pub fn check(program: &Program, units: &[Unit], errors: &mut Diagnostics) -> Che
         }
         net::check_all(program, unit, block, &mut checked, errors);
     }
+    function::check_all(program, units, &mut checked, errors);
     for (agent, declared) in program.agents.iter() {
         if declared.is_consumer() && !program.built_in.is_dup_or_erase(agent) {
             checked.group(Owner::Consumer(agent));

@@ -57,7 +57,7 @@ impl Checker<'_> {
             }
             if self.program.is_internal(&ty) {
                 let message = format!(
-                    "`{}` has an `out` field, so it cannot be handed to or from Rust",
+                    "`{}` holds an `out` field or a closure, so it cannot be handed to or from Rust",
                     self.show(&ty)
                 );
                 let error = Error::new(Place::of(&port.ty), message);

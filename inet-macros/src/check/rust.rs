@@ -29,6 +29,8 @@ pub struct Names {
     pub bound: Vec<Ident>,
     /// Those that it binds with `mut`.
     pub mutable: Vec<Ident>,
+    /// The functions among those that it takes.
+    pub called: Vec<Ident>,
     /// Jumps that would leave the rule.
     pub errors: Vec<Error>,
     closures: usize,
@@ -69,6 +71,12 @@ impl Visit<'_> for Names {
         (self.loops, self.closures) = (self.loops + is_loop, self.closures + is_closure);
         match expr {
             Expr::Path(path) => path.path.get_ident().into_iter().for_each(|name| self.read(name)),
+            Expr::Call(call) if matches!(*call.func, Expr::Path(_)) => {
+                let before = self.free.len();
+                self.visit_expr(&call.func);
+                self.called.extend_from_slice(&self.free[before..]);
+                call.args.iter().for_each(|argument| self.visit_expr(argument));
+            }
             Expr::Let(test) => {
                 self.visit_expr(&test.expr);
                 self.visit_pat(&test.pat);

@@ -147,6 +147,10 @@ impl Checker<'_> {
     fn call(&mut self, site: &Site, name: &Ident, fields: &[ast::Term]) -> Attempt {
         let is_variable =
             site.vars.get(&key(name)).is_some_and(|&var| self.definition.vars[var].kind == VarKind::Value);
+        if let Some(function) = self.function_called(site.term).filter(|_| !is_variable) {
+            let fits = self.has_arity(function, fields.len(), site.term.place());
+            return Ok(if fits { self.agent(site, function, fields) } else { TermKind::Missing });
+        }
         let Some(agent) = self.agent_named(name).filter(|_| !is_variable) else {
             let may_be_rust = site.ty.is_value() || (site.ty.is_term() && !is_capitalised(name));
             if site.ty.is_unknown() && !site.may_guess {
@@ -264,6 +268,9 @@ impl Checker<'_> {
             let found = format!("`{}` is a Rust value{of}", text(&expr));
             let help = match &ty.head {
                 Head::Param(param) => format!("`{0}` may be a net type; `{0}: Send` is a value", param.name),
+                Head::Closure => {
+                    "only a `fn` makes closures; write one that gives this one, and call it here".to_owned()
+                }
                 _ => "build it from constructors here, or pass it to the `net` as an input".to_owned(),
             };
             self.mismatch(place, &ty, &found, &help);

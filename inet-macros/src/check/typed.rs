@@ -15,6 +15,7 @@ pub struct Checked {
     pub groups: Vec<(Owner, Vec<Rule>)>,
     pub(super) positions: HashMap<Owner, usize>,
     pub nets: Vec<Net>,
+    pub functions: BTreeMap<DeclId, super::function::Function>,
     /// The names of agents with a rule that is left out for its mistakes, so that others may seem to be missing.
     pub broken: HashSet<String>,
     /// Value types, spelled differently, that a wire joins.

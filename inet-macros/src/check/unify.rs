@@ -3,7 +3,7 @@
 use crate::resolve::{Head, Ty};
 use proc_macro2::Span;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Unifier {
     solutions: Vec<Option<Ty>>,
     /// Value types taken to be one, though spelled differently. Either may be an alias.

@@ -29,7 +29,7 @@ impl Lowerer<'_> {
         for constructor in self.program.constructors(ty) {
             let pattern = self.pattern(constructor, &ty.args, span);
             switch.cases.push(written.remove(&pattern.agent).unwrap_or_else(|| {
-                let body = self.commute(agent, outputs, constructor, &pattern, span);
+                let body = self.commute(agent, outputs, Some(constructor), &pattern, span);
                 (pattern, body)
             }));
         }
@@ -61,7 +61,7 @@ impl Lowerer<'_> {
                         .extend(left.wires().zip(right.wires()).map(|(to, from)| Node::Link { from, to }));
                     Body::Net(net)
                 } else {
-                    self.commute(agent, &left.wires().collect::<Vec<_>>(), partner, &right, span)
+                    self.commute(agent, &left.wires().collect::<Vec<_>>(), Some(partner), &right, span)
                 };
                 self.system.untyped_rules.push(ir::UntypedRule {
                     left,
@@ -73,15 +73,18 @@ impl Lowerer<'_> {
     }
 
     /// Puts a copy of what arrived on each of `outputs`, and `agent` on each of its ports.
-    fn commute(
+    /// A closure has no declaration to pass as `arrived`.
+    pub(super) fn commute(
         &mut self,
         agent: DeclId,
         outputs: &[WireId],
-        arrived: DeclId,
+        arrived: Option<DeclId>,
         pattern: &ir::Pattern,
         span: Span,
     ) -> Body {
-        let mut net = self.derived_net(agent, &self.program.blank(arrived), span);
+        let name = || self.system.agents[pattern.agent].name.clone();
+        let mut net =
+            self.derived_net(agent, &arrived.map_or_else(name, |arrived| self.program.blank(arrived)), span);
         let mut copies = vec![Vec::new(); outputs.len()];
         for (index, binding) in pattern.fields.iter().enumerate() {
             let ir::Field { ty, kind, .. } = self.system.agents[pattern.agent].fields[index];
@@ -92,7 +95,9 @@ impl Lowerer<'_> {
                     .map(Binding::Value)
                     .collect(),
                 Binding::Wire(wire) if kind == FieldKind::Output => {
-                    net.nodes.extend(self.plug(wire, arrived, outputs.is_empty(), span));
+                    net.nodes.extend(
+                        arrived.and_then(|arrived| self.plug(wire, arrived, outputs.is_empty(), span)),
+                    );
                     Vec::new()
                 }
                 Binding::Wire(principal) => {

@@ -20,10 +20,12 @@ pub enum Task {
 
 impl Lowerer<'_> {
     pub(super) fn finish_tasks(&mut self) {
-        while let Some(task) = self.tasks.pop().filter(|_| !self.has_overflowed) {
-            match task {
-                Task::Constructors(id, span) => self.constructors(id, span),
-                Task::Rules(id, agent, args, span) => self.rules(id, agent, &args, span),
+        while !self.has_overflowed {
+            match self.tasks.pop() {
+                Some(Task::Constructors(id, span)) => self.constructors(id, span),
+                Some(Task::Rules(id, agent, args, span)) => self.rules(id, agent, &args, span),
+                None if self.advance_functions() => {}
+                None => break,
             }
         }
     }
@@ -74,6 +76,7 @@ impl Lowerer<'_> {
             Head::Term => TypeKind::Term,
             Head::List => TypeKind::List(args()[0]),
             Head::Tuple => TypeKind::Tuple(args()),
+            Head::Closure => TypeKind::Internal,
             Head::Data(_) if program.is_internal(&ty) => TypeKind::Internal,
             Head::Data(data) => {
                 let data = &program.data[*data];
@@ -86,7 +89,8 @@ impl Lowerer<'_> {
             _ => TypeKind::Value(program.rust_type(&ty)),
         };
         let id = self.system.types.push(ir::Type { name: program.show(&ty), kind, constructors: Vec::new() });
-        self.tasks.push(Task::Constructors(id, span));
+        // Closures are added as they are found.
+        self.tasks.extend((ty.head != Head::Closure).then_some(Task::Constructors(id, span)));
         self.tys.push(ty.clone());
         self.types.insert(ty, id);
         id
@@ -118,7 +122,8 @@ impl Lowerer<'_> {
         if let Some(&id) = self.agents.get(&instance) {
             return id;
         }
-        if self.agents.len() > AGENTS || instance.1.iter().any(|arg| arg.size() > TYPE_SIZE) {
+        self.count_instance(self.agents.len(), span);
+        if instance.1.iter().any(|arg| arg.size() > TYPE_SIZE) {
             self.overflow(span);
         }
         let (declared, args) = (&self.program.agents[agent], &instance.1);
@@ -132,7 +137,7 @@ impl Lowerer<'_> {
         let role = match declared.kind {
             Kind::Constructor { index, .. } => Role::Constructor { of: principal, index },
             Kind::Untyped(built_in) => Role::Untyped(built_in),
-            Kind::Consumer { .. } => {
+            Kind::Consumer { .. } | Kind::Function { .. } => {
                 let unwritten =
                     ir::Rules { fields: Vec::new(), principal: self.wire(principal), body: ir::Body::NoRule };
                 Role::Consumer { on: principal, rules: unwritten }
@@ -150,7 +155,7 @@ impl Lowerer<'_> {
     }
 
     /// Leaves rustc to check an instance's bounds, unless it already checks the same ones.
-    fn require_bounds(&mut self, agent: DeclId, args: &[Ty], span: Span) {
+    pub(super) fn require_bounds(&mut self, agent: DeclId, args: &[Ty], span: Span) {
         let (program, declared) = (self.program, &self.program.agents[agent]);
         if !declared.params.iter().any(Param::is_value) {
             return;
@@ -201,6 +206,12 @@ impl Lowerer<'_> {
     pub(super) fn pattern(&mut self, agent: DeclId, args: &[Ty], span: Span) -> ir::Pattern {
         let agent = self.mention(agent, args, span);
         ir::Pattern { agent, fields: self.bindings(agent, span) }
+    }
+
+    pub(super) fn count_instance(&mut self, so_far: usize, span: Span) {
+        if so_far > AGENTS {
+            self.overflow(span);
+        }
     }
 
     fn overflow(&mut self, span: Span) {

@@ -4,6 +4,7 @@
 mod body;
 mod data;
 mod derived;
+mod function;
 mod instances;
 mod net;
 mod path;
@@ -33,6 +34,7 @@ pub fn lower(program: &Program, units: &[Unit], checked: &Checked, errors: &mut 
     for net in &checked.nets {
         lowerer.entry(net, None);
     }
+    lowerer.functions(false);
     lowerer.finish_tasks();
     lowerer.system
 }
@@ -49,6 +51,7 @@ struct Lowerer<'a> {
     tys: Vec<Ty>,
     agents: HashMap<(DeclId, Vec<Ty>), AgentId>,
     tasks: Vec<Task>,
+    functions: function::Functions<'a>,
     /// The agents that some net or pattern names.
     mentioned: BTreeSet<DeclId>,
     /// The text of each of `system.bounds`.
@@ -84,6 +87,7 @@ impl<'a> Lowerer<'a> {
             tys: Vec::new(),
             agents: HashMap::new(),
             tasks: Vec::new(),
+            functions: function::Functions::default(),
             mentioned: BTreeSet::new(),
             required: BTreeSet::new(),
             has_overflowed: false,
@@ -95,7 +99,7 @@ impl<'a> Lowerer<'a> {
         let (program, checked) = (self.program, self.checked);
         self.join_spellings();
         for (id, agent) in program.agents.iter().filter(|&(id, _)| !program.built_in.contains(id)) {
-            if agent.params.is_empty() {
+            if agent.params.is_empty() && !agent.is_function() {
                 self.agent(id, &[], agent.span);
             }
         }
@@ -107,6 +111,7 @@ impl<'a> Lowerer<'a> {
         for net in &checked.nets {
             self.entry(net, net.body.as_ref().filter(|_| net.definition.is_sound));
         }
+        self.functions(true);
         self.finish_tasks();
         self.derive_untyped();
     }

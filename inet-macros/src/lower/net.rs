@@ -183,6 +183,9 @@ impl Builder<'_, '_> {
         match &term.kind {
             TermKind::Agent { agent, args, fields } if !(ty.is_value() && built_in.is_tuple(*agent)) => {
                 let args: Vec<_> = args.iter().map(|arg| self.path.ty(arg)).collect();
+                if self.lowerer.program.agents[*agent].is_function() {
+                    return self.call(*agent, &args, wire, fields, term.place);
+                }
                 self.agent(*agent, &args, wire, fields, None, term.place);
             }
             TermKind::List { items, tail } => {
@@ -222,14 +225,38 @@ impl Builder<'_, '_> {
         place: Place,
     ) {
         let agent = self.lowerer.mention(agent, args, place.start);
-        let fields = terms.iter().enumerate().map(|(index, &term)| {
-            match self.lowerer.system.agents[agent].fields[index].kind {
+        let mut fields = self.fields(agent, terms);
+        fields.extend(last.map(Binding::Wire));
+        self.piece.nodes.push(Node::Agent { agent, principal, fields });
+    }
+
+    /// Puts a function's result on `result`.
+    fn call(&mut self, function: DeclId, args: &[Ty], result: WireId, terms: &[TermId], place: Place) {
+        let (callee, mut terms) = (self.lowerer.callee(function, args, place.start), terms.to_vec());
+        let principal = match callee.principal {
+            Some(at) => self.port(terms.remove(at)),
+            None => self.lowerer.send_unit(place.start, &mut self.piece.values, &mut self.piece.nodes),
+        };
+        let mut fields = self.fields(callee.agent, &terms);
+        let ty = self.lowerer.tys[self.lowerer.system.wires[result].ty.index()].clone();
+        match self.lowerer.program.built_in.tuple(&ty, callee.results.len() - terms.len()) {
+            Some(tuple) => {
+                let agent = self.lowerer.mention(tuple, &ty.args, place.start);
+                let parts = self.lowerer.pack(agent, result, self.path.source, &mut self.piece.nodes);
+                fields.extend(parts.into_iter().map(Binding::Wire));
+            }
+            None => fields.push(Binding::Wire(result)),
+        }
+        self.piece.nodes.push(Node::Agent { agent: callee.agent, principal, fields });
+    }
+
+    fn fields(&mut self, agent: ir::AgentId, terms: &[TermId]) -> Vec<Binding> {
+        let field =
+            |(index, &term): (usize, &TermId)| match self.lowerer.system.agents[agent].fields[index].kind {
                 FieldKind::Attribute => Binding::Value(self.attribute(term)),
                 _ => Binding::Wire(self.port(term)),
-            }
-        });
-        let fields = fields.chain(last.map(Binding::Wire)).collect();
-        self.piece.nodes.push(Node::Agent { agent, principal, fields });
+            };
+        terms.iter().enumerate().map(field).collect()
     }
 
     fn attribute(&mut self, id: TermId) -> Ident {

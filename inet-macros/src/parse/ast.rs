@@ -13,7 +13,7 @@ pub struct Block {
     pub agents: Vec<Agent>,
     pub rules: Vec<Rule>,
     pub nets: Vec<Net>,
-    pub functions: Vec<Function>,
+    pub functions: Vec<Rc<Function>>,
     /// The names in items that did not parse. Nothing more is reported about them.
     pub damaged: Vec<String>,
     /// The names of the `data` among those items.
@@ -64,12 +64,17 @@ pub struct Net {
     pub text: String,
 }
 
-/// A `fn` item, unparsed after its name.
-#[expect(dead_code, reason = "functions are not compiled yet")]
+/// A `fn` item. Its lists and closure types are respelled, as [`super::function`] says.
 pub struct Function {
     pub header: Header,
-    /// From the generics to the braces of the body.
-    pub tokens: Vec<TokenTree>,
+    pub params: Vec<syn::TypeParam>,
+    pub inputs: Vec<(syn::Pat, syn::Type)>,
+    pub output: syn::Type,
+    /// `None` if it did not parse.
+    pub body: Option<syn::Block>,
+    /// The functions declared inside it.
+    pub locals: Vec<Rc<Function>>,
+    pub text: String,
 }
 
 #[derive(Clone)]

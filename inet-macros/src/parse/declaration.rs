@@ -63,7 +63,11 @@ pub fn net(header: Header, text: String, input: ParseStream) -> Result<Net> {
 }
 
 fn params(input: ParseStream) -> Result<Vec<syn::TypeParam>> {
-    let params = input.parse::<syn::Generics>()?.params.into_iter().map(|param| match param {
+    type_params(input.parse()?)
+}
+
+pub fn type_params(generics: syn::Generics) -> Result<Vec<syn::TypeParam>> {
+    let params = generics.params.into_iter().map(|param| match param {
         syn::GenericParam::Type(param) if param.default.is_none() => Ok(param),
         other => {
             Err(syn::Error::new_spanned(other, "only type parameters without defaults are allowed here"))

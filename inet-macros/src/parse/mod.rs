@@ -2,16 +2,19 @@
 
 pub mod ast;
 mod declaration;
+pub mod function;
 mod limits;
 pub mod notation;
 mod rule;
 pub mod scan;
-mod term;
+pub mod term;
 pub mod text;
+
+pub use rule::diverges;
 
 use crate::diagnostics::{Diagnostics, Error, Place};
 use crate::ir::Header;
-use ast::{Block, Function};
+use ast::Block;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use scan::{first_braces, group, starts, starts_any, stream};
 use syn::parse::{Parse, ParseStream, Parser};
@@ -189,7 +192,7 @@ fn add_item(
         Some(word) => word,
     };
     let header = Header { attrs, vis, name: rust(&item[1..2], first.span())? };
-    let (near, rest) = (header.name.span(), &item[2..]);
+    let (near, rest) = (header.name.span(), &function::closure_types(&item[2..])[..]);
     match word {
         "data" => {
             let data = parse_with(|input| declaration::data(header, input), rest, near);
@@ -211,7 +214,7 @@ fn add_item(
             net.body = body.and_then(|body| body.map_err(|error| errors.report(error)).ok());
             block.nets.push(net);
         }
-        "fn" => block.functions.push(Function { header, tokens: rest.to_vec() }),
+        "fn" => block.functions.push(function::function(header, item, errors)?.into()),
         _ if is_first => {
             (block.header, block.is_library) = (header, word == "library");
             rust::<syn::Token![;]>(rest, near)

@@ -145,7 +145,7 @@ fn statements(mut rest: &[TokenTree], place: Place) -> Result<Body> {
     loop {
         rest = skip_separators(rest);
         if rest.is_empty() {
-            let diverges = matches!(steps.last(), Some(Step::Rust(last)) if diverges(last));
+            let diverges = matches!(steps.last(), Some(Step::Rust(last)) if stops(last));
             return Ok(Body { steps, end: if diverges { End::Diverges } else { End::Done }, place });
         }
         notation::check_case(rest)?;
@@ -223,18 +223,27 @@ fn rust_statement(tokens: &[TokenTree], rest: &[TokenTree]) -> Result<syn::Stmt>
     }
 }
 
-fn diverges(statement: &syn::Stmt) -> bool {
-    let panics = |call: &syn::Macro| {
-        let name = call.path.segments.last().map(|last| last.ident.to_string());
-        matches!(name.as_deref(), Some("panic" | "unreachable" | "todo" | "unimplemented"))
-    };
+fn stops(statement: &syn::Stmt) -> bool {
     match statement {
         syn::Stmt::Macro(statement) => panics(&statement.mac),
-        syn::Stmt::Expr(syn::Expr::Macro(call), _) => panics(&call.mac),
-        syn::Stmt::Expr(syn::Expr::Try(tried), _) => matches!(&*tried.expr, syn::Expr::Call(call)
+        syn::Stmt::Expr(expr, _) => diverges(expr),
+        _ => false,
+    }
+}
+
+/// Whether it surely never returns.
+pub fn diverges(expr: &syn::Expr) -> bool {
+    match expr {
+        syn::Expr::Macro(call) => panics(&call.mac),
+        syn::Expr::Try(tried) => matches!(&*tried.expr, syn::Expr::Call(call)
             if matches!(&*call.func, syn::Expr::Path(name) if name.path.segments[0].ident == "Err")),
         _ => false,
     }
+}
+
+fn panics(call: &syn::Macro) -> bool {
+    let name = call.path.segments.last().map(|last| last.ident.to_string());
+    matches!(name.as_deref(), Some("panic" | "unreachable" | "todo" | "unimplemented"))
 }
 
 /// A block, `if` or `match` that ends a body.

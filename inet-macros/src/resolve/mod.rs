@@ -1,11 +1,13 @@
 //! Gives the declarations of a block and its libraries their meaning.
 
 mod built_in;
+mod function;
 mod program;
 mod scope;
 mod ty;
 
 pub use built_in::*;
+pub use function::*;
 pub use program::*;
 pub use scope::*;
 pub use ty::*;
@@ -21,11 +23,19 @@ use std::collections::HashMap;
 pub fn resolve(krate: TokenStream, units: &[Unit], errors: &mut Diagnostics) -> Program {
     let mut agents = Table::default();
     let built_in = BuiltIns::declare(&mut agents);
-    let mut program = Program { krate, scopes: Vec::new(), data: Table::default(), agents, built_in };
+    let mut program = Program {
+        krate,
+        scopes: Vec::new(),
+        data: Table::default(),
+        agents,
+        built_in,
+        functions: Vec::new(),
+    };
     for (index, unit) in units.iter().enumerate() {
         let mut scope = Scope::default();
         for &used in &unit.uses {
             scope.agents.import(&program.scopes[used].agents, &units[used].block.header.name);
+            scope.functions.import(&program.scopes[used].functions, &units[used].block.header.name);
             scope.data.import(&program.scopes[used].data, &units[used].block.header.name);
         }
         for block in unit.uses.iter().map(|&used| &units[used].block).chain([&unit.block]) {
@@ -59,6 +69,7 @@ impl Resolver<'_> {
         for agent in &unit.block.agents {
             self.agent(agent);
         }
+        self.functions(&unit.block.functions);
     }
 
     fn data(&mut self, unit: &Unit, position: usize, data: &ast::Data) -> Option<DataId> {
@@ -218,7 +229,11 @@ impl Program {
     fn is_plain_field(&self, ty: &Ty, mode: Mode) -> bool {
         let (mut pending, mut seen) = (vec![(ty, mode)], std::collections::HashSet::new());
         while let Some((ty, mode)) = pending.pop() {
-            if ty.is_term() || mode == Mode::Out || (mode == Mode::In && ty.is_value()) {
+            if ty.is_term()
+                || ty.head == Head::Closure
+                || mode == Mode::Out
+                || (mode == Mode::In && ty.is_value())
+            {
                 return false;
             }
             if !ty.is_value() {

@@ -15,6 +15,7 @@ pub struct Program {
     pub data: Table<DataDecl>,
     pub agents: Table<AgentDecl>,
     pub built_in: BuiltIns,
+    pub functions: Vec<super::FunctionDecl>,
 }
 
 pub struct DataDecl {
@@ -24,7 +25,7 @@ pub struct DataDecl {
     pub params: Vec<Param>,
     pub constructors: Vec<DeclId>,
     pub is_shared: bool,
-    /// Has an `out` field at some depth, and so no enum.
+    /// Has an `out` field or a closure at some depth, and so no enum.
     pub is_internal: bool,
     /// The unit that declares it, and its position among that unit's `data`.
     pub origin: (usize, usize),
@@ -40,9 +41,18 @@ pub struct AgentDecl {
 }
 
 pub enum Kind {
-    Constructor { of: Ty, index: usize },
-    Consumer { on: Ty },
+    Constructor {
+        of: Ty,
+        index: usize,
+    },
+    Consumer {
+        on: Ty,
+    },
     Untyped(Option<BuiltIn>),
+    /// A `fn`, which a rule uses as it would a constructor of its result.
+    Function {
+        result: Ty,
+    },
 }
 
 pub struct FieldDecl {
@@ -55,13 +65,19 @@ impl AgentDecl {
     /// The type of its principal port.
     pub fn principal(&self) -> Ty {
         match &self.kind {
-            Kind::Constructor { of: ty, .. } | Kind::Consumer { on: ty } => ty.clone(),
+            Kind::Constructor { of: ty, .. } | Kind::Consumer { on: ty } | Kind::Function { result: ty } => {
+                ty.clone()
+            }
             Kind::Untyped(_) => Ty::term(),
         }
     }
 
     pub fn is_consumer(&self) -> bool {
         matches!(self.kind, Kind::Consumer { .. })
+    }
+
+    pub fn is_function(&self) -> bool {
+        matches!(self.kind, Kind::Function { .. })
     }
 
     /// The type and kind of each field, with `args` for the parameters.
@@ -115,7 +131,9 @@ impl Program {
 
     /// Whether Rust has no type for it.
     pub fn is_internal(&self, ty: &Ty) -> bool {
-        ty.any(&|head| matches!(head, Head::Data(data) if self.data[*data].is_internal))
+        ty.any(&|head| {
+            *head == Head::Closure || matches!(head, Head::Data(data) if self.data[*data].is_internal)
+        })
     }
 
     /// The declaration, as in `Add(y: Nat, r: out Nat)`.

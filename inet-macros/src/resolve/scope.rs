@@ -10,6 +10,7 @@ use std::collections::{HashMap, HashSet};
 pub struct Scope {
     pub agents: Names<DeclId>,
     pub data: Names<DataId>,
+    pub functions: Names<DeclId>,
     /// Names in items that did not parse.
     pub damaged: HashSet<String>,
     /// The names of `data` that did not parse.
@@ -90,6 +91,9 @@ impl Program {
     /// The meaning of a type written in a unit, where `params` are in scope.
     pub fn ty(&self, unit: usize, params: &[Param], ty: &syn::Type, errors: &mut Diagnostics) -> Ty {
         let mut inner = |ty: &syn::Type| self.ty(unit, params, ty, errors);
+        if let Some(parts) = crate::parse::function::closure_type(ty) {
+            return Ty::new(Head::Closure, parts.map(inner));
+        }
         let (name, args) = match ty {
             syn::Type::Paren(syn::TypeParen { elem, .. }) | syn::Type::Group(syn::TypeGroup { elem, .. }) => {
                 return inner(elem);

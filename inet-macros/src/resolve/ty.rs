@@ -21,6 +21,8 @@ pub enum Head {
     /// Of two to twelve parts. It is a value if they all are.
     Tuple,
     Data(DataId),
+    /// Its parameters, then its result.
+    Closure,
     Rust(Rc<Template>),
     Param(Param),
     /// To be inferred.
@@ -98,6 +100,10 @@ impl Ty {
         Self::new(Head::Term, [])
     }
 
+    pub fn unit() -> Self {
+        Self::plain(&syn::parse_quote!(()))
+    }
+
     pub fn error() -> Self {
         Self::new(Head::Error, [])
     }
@@ -150,6 +156,12 @@ impl Ty {
             Head::Rust(template) => INTEGERS.iter().chain(&OTHERS).any(|name| template.text == *name),
             _ => true,
         }
+    }
+
+    /// Whether it is a number, a `bool` or a `char`.
+    pub fn is_primitive(&self) -> bool {
+        let mut names = INTEGERS.iter().chain(&["f32", "f64", "bool", "char"]);
+        matches!(&self.head, Head::Rust(template) if names.any(|name| template.text == *name))
     }
 
     pub fn each_data(&self, visit: &mut impl FnMut(DataId)) {
@@ -223,7 +235,7 @@ impl Program {
                 if ty.args.is_empty() { quote!(#path) } else { quote!(#path<#(#args),*>) }
             }
             Head::Param(Param { name, .. }) => quote!(#name),
-            Head::Unknown(_) | Head::Error => quote!(()),
+            Head::Closure | Head::Unknown(_) | Head::Error => quote!(()),
         };
         syn::parse2(tokens.clone()).unwrap_or(syn::Type::Verbatim(tokens))
     }
@@ -241,6 +253,10 @@ impl Program {
                     .fold(text, |text, (index, arg)| text.replace(&format!("__{index}__"), arg));
             }
             Head::Tuple => return format!("({})", args.join(", ")),
+            Head::Closure => {
+                let (inputs, result) = args.split_at(args.len() - 1);
+                return format!("Fn({}) -> {}", inputs.join(", "), result[0]);
+            }
             Head::Term => "Term".into(),
             Head::List => "List".into(),
             Head::Data(data) => self.data[*data].name.to_string(),

@@ -1,5 +1,6 @@
 //! Tests of the whole front end, from tokens to the lowered form.
 
+mod functions;
 mod lowering;
 mod manual;
 mod mutations;

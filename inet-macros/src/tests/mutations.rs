@@ -4,7 +4,7 @@ use fastrand::Rng;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 /// Between them they use the whole language.
-const BLOCKS: [&str; 8] = [
+const BLOCKS: [&str; 11] = [
     "system Unary;
     #[derive(Debug)] pub data Nat { Z, S(Nat) }
     agent Ack(n: Nat, r: out Nat) on Nat;
@@ -56,6 +56,34 @@ const BLOCKS: [&str; 8] = [
     system User;
     use path::base;
     net not(b: Bit) -> (r: Bit) { Not(w) ~ b; match w { O => r ~ I, other => r ~ other } }",
+    "system Closures;
+    fn map<A, B>(f: Fn(A) -> B, l: List<A>) -> List<B> { match l { [] => [], [x | t] => [f(x) | map(f, t)] } }
+    fn twice<A>(f: Fn(A) -> A) -> Fn(A) -> A { |x| f(f(x)) }
+    pub fn scale(k: i64, xs: List<i64>) -> (List<i64>, List<(i64, List<i64>)>) {
+        let more = |f: Fn(i64) -> i64| twice(twice(f));
+        (map(more(|x| k * x), xs), map(|x| (x, xs), xs))
+    }",
+    "system Cases;
+    data Nat { Z, S(Nat) }
+    data Pair { Both(Nat, u8) }
+    fn even(n: Nat) -> bool { match n { Z | S(S(Z)) => true, S(m) => !even(m) && even(S(m)) } }
+    pub fn pick(p: Pair, l: List<Option<u8>>) -> Nat {
+        let Both(n, k) = p;
+        if k == 0 { return n; }
+        match (n, l) { (all @ S(_), [Some(j), _]) if even(all) || j > k => all, (Z, [None | _]) => panic!(), _ => n }
+    }",
+    "system Mixed;
+    agent Halve(lo: out List<u8>, size: out usize) on List<u8>;
+    Halve(lo, size) >< l => Dup(a, b) ~ l, lo ~ a, size ~ 1 + count(b, 0);
+    fn count<T>(l: List<T>, n: usize) -> usize { if let [_ | t] = l { count(t, count([1], n)) } else { n } }
+    pub fn show(l: List<u8>, mut s: String) -> (String, List<u8>) {
+        fn one() -> usize { 1 }
+        let (lo, size) = Halve(l);
+        if size > one() { s += &format!(\"{size}{}\", count(lo, 0)); }
+        let extra = if s.is_empty() { lo } else { [] };
+        (s, extra)
+    }
+    net both(l: List<u8>) -> (r: (String, List<u8>)) { r ~ show(l, String::new()) }",
 ];
 
 fn flatten(tokens: TokenStream, all: &mut Vec<TokenTree>) {
