@@ -12,6 +12,14 @@ crate::inet! {
     /// | `Merge(ys, r)` | it and `ys`, both sorted, as one sorted list; of equal items its own come first | `T: PartialOrd` |
     ///
     /// `Append`, `Zip`, `Take` and `Merge` send each item as soon as they have it, so they also serve endless lists.
+    ///
+    /// Its functions take closures:
+    ///
+    /// | function | gives |
+    /// | --- | --- |
+    /// | `map(f, xs)` | `f(x)` for each item, in order; the calls may run in parallel |
+    /// | `filter(keep, xs)` | the items for which `keep(x)` is true |
+    /// | `fold(f, start, xs)` | `f(f(start, x0), x1)`, and so on to the last item |
     pub library lists;
 
     agent Append<T>(ys: List<T>, r: out List<T>) on List<T>;
@@ -58,4 +66,20 @@ crate::inet! {
     Merge([], r)       >< [x | xs]          => r ~ [x | xs];
     Merge([y | ys], r) >< [x | xs] if y < x => r ~ [y | t], Merge(ys, t) ~ [x | xs];
     Merge([y | ys], r) >< [x | xs]          => r ~ [x | t], Merge([y | ys], t) ~ xs;
+
+    fn map<A, B>(f: Fn(A) -> B, xs: List<A>) -> List<B> {
+        match xs { [] => [], [x | rest] => [f(x) | map(f, rest)] }
+    }
+
+    fn filter<T>(keep: Fn(T) -> bool, xs: List<T>) -> List<T> {
+        match xs {
+            [] => [],
+            [x | rest] if keep(x) => [x | filter(keep, rest)],
+            [_ | rest] => filter(keep, rest),
+        }
+    }
+
+    fn fold<A, T>(f: Fn(A, T) -> A, start: A, xs: List<T>) -> A {
+        match xs { [] => start, [x | rest] => fold(f, f(start, x), rest) }
+    }
 }

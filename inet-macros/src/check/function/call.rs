@@ -1,8 +1,9 @@
 //! Infers calls and closures.
 
-use super::expr::is_prelude;
+use super::expr::ends_in_net;
 use super::settle::Duty;
 use super::{Abstraction, Expr, ExprKind, Inference, bare, word};
+use crate::check::rust::is_prelude;
 use crate::diagnostics::{Error, Place, counted};
 use crate::parse::ast::Mode;
 use crate::parse::function::remove_returns;
@@ -18,7 +19,7 @@ impl Inference<'_> {
             _ if path.leading_colon.is_some() => None,
             [only] if self.variable(&only.ident).is_none() => {
                 let item = self.item(&only.ident)?;
-                let is_function = matches!(program.agents[item].kind, Kind::Function { .. });
+                let is_function = program.agents[item].is_function();
                 (is_function || !self.checker.is_rust_name(item, &only.ident, ty)).then_some(item)
             }
             [data, constructor] => {
@@ -34,9 +35,7 @@ impl Inference<'_> {
     pub(super) fn path(&mut self, syntax: &syn::ExprPath, ty: &Ty, place: Place) -> Option<ExprKind> {
         let item = self.named(&syntax.path, ty);
         let arity = match item.map(|item| &self.checker.program.agents[item]) {
-            Some(declared) if declared.is_consumer() || matches!(declared.kind, Kind::Function { .. }) => {
-                inputs(declared).len()
-            }
+            Some(declared) if declared.is_consumer() || declared.is_function() => inputs(declared).len(),
             Some(declared) if ty.head == Head::Closure && !declared.fields.is_empty() => {
                 declared.fields.len()
             }
@@ -57,7 +56,7 @@ impl Inference<'_> {
         {
             return Some(self.invoke(item, &callee.path, &arguments, ty, place));
         }
-        if !self.gives_closure(&call.func) {
+        if !self.gives_closure(&call.func) && !ends_in_net(&call.func) {
             return None;
         }
         let callee = self.infer(&call.func);

@@ -160,7 +160,7 @@ impl Cutter<'_, '_> {
                 let number = self.next_choice();
                 self.branch(number, 0, |this| this.visit_block_mut(&mut choice.then_branch));
                 self.bound.truncate(scope);
-                for (_, otherwise) in &mut choice.else_branch {
+                if let Some((_, otherwise)) = &mut choice.else_branch {
                     self.branch(number, 1, |this| this.visit(otherwise, true));
                 }
             }

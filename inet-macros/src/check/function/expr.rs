@@ -5,13 +5,9 @@ use super::{Expr, ExprKind, Inference, bare, word};
 use crate::check::VarId;
 use crate::diagnostics::{Error, Place};
 use crate::parse::function::{is_rest, list_parts};
-use crate::parse::{diverges, key, scan};
+use crate::parse::{diverges, scan};
 use crate::resolve::{Head, Ty};
-use proc_macro2::Ident;
 use quote::ToTokens;
-
-/// Names that Rust code means as its own, even where the block declares them too.
-pub const PRELUDE: [&str; 4] = ["Some", "None", "Ok", "Err"];
 
 impl Inference<'_> {
     pub(super) fn expr(&mut self, syntax: &syn::Expr, ty: &Ty) -> Expr {
@@ -157,16 +153,12 @@ impl Inference<'_> {
     }
 }
 
-pub fn is_prelude(name: &Ident) -> bool {
-    PRELUDE.contains(&key(name).as_str())
-}
-
 pub fn one_rest(place: Place) -> Error {
     Error::new(place, "a list has one thing after its `|`, which is its rest").help("write `[a, b | rest]`")
 }
 
 /// Whether some branch of it gives a list or a closure.
-fn ends_in_net(expr: &syn::Expr) -> bool {
+pub fn ends_in_net(expr: &syn::Expr) -> bool {
     let block = |block: &syn::Block| matches!(block.stmts.last(), Some(syn::Stmt::Expr(last, None)) if ends_in_net(last));
     match bare(expr) {
         syn::Expr::Array(_) | syn::Expr::Closure(_) => true,

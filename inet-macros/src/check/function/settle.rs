@@ -122,7 +122,7 @@ impl Inference<'_> {
             self.checker.errors.taint();
             return true;
         }
-        if super::expr::is_prelude(name) && !is_result {
+        if crate::check::rust::is_prelude(name) && !is_result {
             return false;
         }
         if is_capitalised(name) {
