@@ -9,6 +9,7 @@ pub use crate::net::attribute::{Abilities, Attribute, Lacks, Probe};
 pub use crate::net::built_in::reduce;
 pub use crate::net::outputs::Done;
 pub use crate::net::port::{Hole, Port, tag};
+pub use crate::net::shared::{Layout, Part};
 pub use crate::net::stuck::{Failure, Unmatched};
 pub use crate::net::system::{Field, Symbol, System};
 pub use crate::net::value::Value;

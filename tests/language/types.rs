@@ -115,7 +115,10 @@ fn data_goes_in_and_comes_out_unchanged_at_no_cost() {
     let text = || Json::Text("x".into());
     let json = Json::Object(
         vec![
-            ("a".into(), Json::Array(vec![Json::Null, Json::Number(-1.5), Json::Array(vec![].into())].into())),
+            (
+                "a".into(),
+                Json::Array(vec![Json::Null, Json::Number(-1.5), Json::Array(vec![].into())].into()),
+            ),
             ("b".into(), Json::Both(text().into(), text().into())),
         ]
         .into(),

@@ -156,7 +156,10 @@ impl<'a> Emitter<'a> {
                     (binding(name), names::wire(wire), self.body(then, scope, exits));
                 quote!(let #binding = #input; #then)
             }
-            Body::Switch(switch) => self.switch(switch, scope, exits),
+            Body::Switch(switch) => {
+                let (thaw, switch) = (self.thaw(wire), self.switch(switch, scope, exits));
+                quote!(#thaw #switch)
+            }
             _ => unreachable!("the body starts with a wait"),
         }
     }

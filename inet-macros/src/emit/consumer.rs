@@ -133,7 +133,8 @@ impl<'a> Emitter<'a> {
         let holes: Vec<_> = parameters.iter().filter(|it| it.is_hole).map(|it| it.name.clone()).collect();
         let (input, rest) = (names[0], Vec::from_iter(names[1..].iter().map(|name| quote!(#name))));
         let before = self.calls_emitted;
-        let fire = self.after_arrival(&rules.body, scope, &mut Exits::default());
+        let fire = self.after_arrival(&rules.body, scope.clone(), &mut Exits::default());
+        let fire = self.with_shortcut(agent, input, &scope, fire);
         let calls = self.calls_emitted > before;
         let start = if self.names.value_on(rules.principal).is_some() {
             let suspend = self.suspended_call(agent, &quote!(__rt::Value::Ready(#input)), &rest, &holes);

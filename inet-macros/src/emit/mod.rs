@@ -14,6 +14,7 @@ mod net;
 #[cfg(feature = "inspect")]
 mod reference;
 mod scope;
+mod shared;
 mod unmatched;
 mod untyped;
 
@@ -21,6 +22,7 @@ use crate::ir::{Header, Role, System, TypeKind};
 use crate::ll0;
 use crate::plan::Switches;
 use crate::plan::calls::Calls;
+use crate::plan::sharing::Sharing;
 use names::Names;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
@@ -29,6 +31,7 @@ struct Emitter<'a> {
     system: &'a System,
     calls: &'a Calls<'a>,
     names: Names<'a>,
+    sharing: Sharing,
     switches: Switches,
     /// Counts the calls written so far that are no jumps, to tell which functions use the stack.
     calls_emitted: usize,
@@ -42,6 +45,7 @@ pub fn emit(system: &System) -> TokenStream {
         system,
         calls,
         names: Names::new(system),
+        sharing: Sharing::of(system),
         switches: Switches::from_environment(),
         calls_emitted: 0,
     };
@@ -54,7 +58,7 @@ pub fn emit(system: &System) -> TokenStream {
     let (reference, on_reference) = (TokenStream::new(), Vec::new());
     let (signatures, entries) = emitter.entries(&header.name, &on_reference);
     let (untyped, symbols, reduce) = emitter.untyped();
-    let (value_types, sites) = (emitter.value_types(), emitter.names.sites());
+    let (value_types, layouts, sites) = (emitter.value_types(), emitter.layouts(), emitter.names.sites());
     let (krate, system_type) = (&system.krate, system_type(system, header));
     quote! {
         #(#data)*
@@ -65,6 +69,7 @@ pub fn emit(system: &System) -> TokenStream {
         const _: () = {
             use #krate::__private as __rt;
             #value_types
+            #layouts
             static __SYSTEM: __rt::System = __rt::System { sites: &[#(#sites),*], symbols: #symbols, reduce: #reduce };
             #(#consumers)*
             #untyped

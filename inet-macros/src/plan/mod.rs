@@ -4,6 +4,7 @@
 pub mod calls;
 pub mod flow;
 pub mod reuse;
+pub mod sharing;
 pub mod survey;
 
 /// The optimisations that are on. `INET_DISABLE=reuse,direct` at build time shows what each is worth.

@@ -65,7 +65,10 @@ impl Store for HeapStore<'_> {
 
     #[inline]
     fn open(&mut self, port: Port) -> Result<(Port, usize), Unfinished> {
-        self.arrived(port).map(|agent| (agent, usize::from(agent.tag() - tag::FIRST)))
+        let agent = self.arrived(port)?;
+        // SAFETY: the contract of `new`.
+        let agent = unsafe { self.worker.thaw(agent) };
+        Ok((agent, usize::from(agent.tag() - tag::FIRST)))
     }
 
     #[inline]
@@ -123,6 +126,7 @@ unsafe fn take_whole_items<N: Net>(worker: &mut Worker, list: &mut Port) -> (Vec
         let mut store = HeapStore::new(worker);
         loop {
             *list = store.worker.follow(*list);
+            *list = store.worker.thaw(*list);
             if list.is_wire() || list.tag() == tag::FIRST + NIL as u16 {
                 return (items, !list.is_wire());
             }

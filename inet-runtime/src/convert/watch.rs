@@ -77,6 +77,7 @@ impl Watch {
                         self.pending.push((agent, expected));
                         return false;
                     }
+                    (tag::SHARED, _) => {}
                     (tag, Expected::Typed(parts)) => {
                         parts(
                             usize::from(tag - tag::FIRST),

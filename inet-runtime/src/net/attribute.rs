@@ -36,10 +36,7 @@ impl Attribute {
             erase: |worker, field| drop(unsafe { worker.take::<A::Value>(field) }),
             // SAFETY: the first field holds an `A::Value`, and the second is alive.
             copy: |worker, from, to| unsafe {
-                let value = worker.take(from);
-                let copy = A::copy(&value);
-                worker.put(from, value);
-                copy.map(|copy| worker.put(to, copy)).is_some()
+                A::copy(from.borrow()).map(|copy| worker.put(to, copy)).is_some()
             },
             parse: |worker, field, digits| {
                 // SAFETY: the field is alive.

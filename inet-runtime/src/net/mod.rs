@@ -10,6 +10,7 @@ pub(crate) mod closure;
 mod link;
 pub(crate) mod outputs;
 pub(crate) mod port;
+pub(crate) mod shared;
 pub(crate) mod stuck;
 pub(crate) mod system;
 pub(crate) mod value;

@@ -11,6 +11,9 @@ pub mod tag {
     /// A type's first constructor; the others follow. A value on a wire is its type's only constructor.
     pub const FIRST: u16 = 2;
 
+    /// A handle on frozen `#[shared]` data, in place of a constructor.
+    pub const SHARED: u16 = u16::MAX;
+
     pub const DUP: u16 = FIRST;
     pub const ERASE: u16 = 3;
     pub const NIL: u16 = 4;

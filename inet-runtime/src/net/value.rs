@@ -13,13 +13,43 @@ pub enum Value<T> {
     Later(Port),
 }
 
-/// The cell `[header, T]`. `T` may be less aligned there than it likes, so it is only ever moved.
+/// The cell `[header, T]`, with padding if `T` is aligned to more than a word.
 struct Boxed<T>(PhantomData<T>);
 
 impl<T> Boxed<T> {
-    const CLASS: Class = Class::tracked(1 + words_of::<T>());
-    const KIND: &'static Kind = &Kind { drop: Kind::dropper::<T>(), data: 1, resume: None };
-    const NEEDED: bool = size_of::<T>() > size_of::<Port>() || needs_drop::<T>();
+    const NEEDED: bool =
+        size_of::<T>() > size_of::<Port>() || align_of::<T>() > align_of::<Port>() || needs_drop::<T>();
+    const CLASS: Class = Class::tracked(align_of::<T>().div_ceil(8) + words_of::<T>());
+    const KIND: &'static Kind = &Kind {
+        // SAFETY: the caller gives up a box of a `T`.
+        drop: if needs_drop::<T>() {
+            Some(|cell| unsafe { Self::value_in(cell).drop_in_place() })
+        } else {
+            None
+        },
+        data: 0,
+        resume: None,
+    };
+
+    #[inline(always)]
+    fn value_in(cell: *mut u64) -> *mut T {
+        let after_header = cell.wrapping_add(1);
+        if align_of::<T>() <= 8 {
+            after_header
+        } else {
+            after_header.map_addr(|at| at.next_multiple_of(align_of::<T>()))
+        }
+        .cast()
+    }
+}
+
+impl Hole {
+    /// # Safety
+    /// The field was given a `T` by [`Worker::put`], which stays there for all of `'a`.
+    pub(crate) unsafe fn borrow<'a, T>(self) -> &'a T {
+        // SAFETY: `put` made the same choice.
+        unsafe { &*if Boxed::<T>::NEEDED { Boxed::value_in(self.get().cell()) } else { self.0.cast() } }
+    }
 }
 
 impl Worker {
@@ -28,7 +58,7 @@ impl Worker {
         let cell = self.heap.alloc(Boxed::<T>::CLASS);
         // SAFETY: the cell has room for both.
         unsafe {
-            cell.add(1).cast::<T>().write_unaligned(value);
+            Boxed::<T>::value_in(cell).write(value);
             Header::new(Boxed::<T>::KIND, 0).write(cell);
         }
         Port::new(tag::FIRST, cell)
@@ -40,7 +70,7 @@ impl Worker {
     pub unsafe fn unbox<T>(&mut self, boxed: Port) -> T {
         // SAFETY: the box holds a `T`, and freeing it stops the final sweep from dropping that again.
         unsafe {
-            let value = boxed.field(0).0.add(1).cast::<T>().read_unaligned();
+            let value = Boxed::<T>::value_in(boxed.field(0).0.cast()).read();
             self.heap.free(boxed.cell(), Boxed::<T>::CLASS);
             value
         }
@@ -55,7 +85,7 @@ impl Worker {
             if Boxed::<T>::NEEDED {
                 field.set(self.boxed(value));
             } else {
-                field.0.cast::<T>().write_unaligned(value);
+                field.0.cast::<T>().write(value);
             }
         }
     }
@@ -65,9 +95,7 @@ impl Worker {
     #[inline(always)]
     pub unsafe fn take<T>(&mut self, field: Hole) -> T {
         // SAFETY: `put` made the same choice.
-        unsafe {
-            if Boxed::<T>::NEEDED { self.unbox(field.get()) } else { field.0.cast::<T>().read_unaligned() }
-        }
+        unsafe { if Boxed::<T>::NEEDED { self.unbox(field.get()) } else { field.0.cast::<T>().read() } }
     }
 
     /// The value as a port, for a wire or a constructor's `in` field.

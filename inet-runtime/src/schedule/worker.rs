@@ -25,6 +25,8 @@ pub struct Worker {
     stack_limit: usize,
     /// No other thread is running, so wires need no atomic operation.
     pub(crate) alone: bool,
+    /// How many agents of `#[shared]` data to copy before trying to freeze one again.
+    pub(crate) search_debt: usize,
     pub(crate) tasks: Tasks,
     pub(crate) heap: Heap,
     pub(crate) system: &'static System,
@@ -47,6 +49,7 @@ impl Worker {
             fuel: 0,
             stack_limit: 0,
             alone: true,
+            search_debt: 0,
             tasks: Tasks::default(),
             heap: Heap::new(),
             system,
