@@ -55,6 +55,10 @@ impl Inference<'_> {
             E::Unary(unary) if !matches!(unary.op, syn::UnOp::Deref(_)) => {
                 return self.evident(&unary.expr, code);
             }
+            E::Struct(syn::ExprStruct { path, .. }) if path.segments.len() == 1 => {
+                self.guesses.same(&ty, &Ty::plain(&syn::parse_quote!(#path)));
+            }
+            E::Call(call) => self.made_by(call, code, &ty),
             E::Binary(binary) => return self.operation(binary, code, ty),
             E::MethodCall(call) => {
                 let receiver = self.evident(&call.receiver, code);
@@ -82,6 +86,22 @@ impl Inference<'_> {
             _ => {}
         }
         ty
+    }
+
+    /// `Some(x)`, and the likes of `String::new()` and `u64::from(x)`.
+    fn made_by(&mut self, call: &syn::ExprCall, code: &Code, ty: &Ty) {
+        let syn::Expr::Path(callee) = &*call.func else { return };
+        let guess = match Vec::from_iter(&callee.path.segments)[..] {
+            [some] if some.ident == "Some" && call.args.len() == 1 => {
+                let inner = self.evident(&call.args[0], code);
+                Ty::rust(syn::parse_quote!(Option<_>), |_| inner.clone())
+            }
+            [owner, maker] if ["new", "from", "default"].iter().any(|name| maker.ident == name) => {
+                self.annotation(&syn::parse_quote!(#owner))
+            }
+            _ => return,
+        };
+        self.guesses.same(ty, &guess);
     }
 
     fn result(&mut self, block: &syn::Block, code: &Code, ty: &Ty) {
