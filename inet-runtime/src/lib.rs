@@ -9,6 +9,7 @@ pub mod __private;
 #[cfg(feature = "inspect")]
 pub mod inspect;
 
+mod checks;
 #[allow(missing_docs, reason = "public only to generated code")]
 mod convert;
 mod deep;

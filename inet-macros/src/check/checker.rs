@@ -64,6 +64,11 @@ impl<'a> Checker<'a> {
     /// Settles every type. What nothing constrains is a `Term`.
     pub fn settle(&mut self) {
         self.solve();
+        for (expected, found, span) in self.spellings().collect::<Vec<_>>() {
+            if self.is_sound() && !(expected.is_concrete_value() && found.is_concrete_value()) {
+                self.mismatch(span.into(), &expected, &format!("this is `{}`", self.show(&found)), ONE_TYPE);
+            }
+        }
         let default = if self.is_sound() { Ty::term() } else { Ty::error() };
         let finish = |ty: &mut Ty| *ty = self.types.finish(ty, &default);
         self.definition.vars.iter_mut().for_each(|var| finish(&mut var.ty));

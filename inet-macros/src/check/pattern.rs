@@ -216,7 +216,10 @@ impl Checker<'_> {
     pub fn rust_pattern(&mut self, left: &mut LeftSide, term: &ast::Term, ty: &Ty) -> Option<PatternKind> {
         let parsed =
             parse::parse_with(syn::Pat::parse_multi_with_leading_vert, &term.tokens, term.place().start);
-        let pattern = parsed.map_err(|error| self.errors.report(error)).ok()?;
+        let pattern = match parsed.map_err(|error| self.errors.report(error)).ok()? {
+            syn::Pat::Paren(inner) => *inner.pat,
+            pattern => pattern,
+        };
         let Names { bound: names, mutable, .. } = Names::of(|names| names.visit_pat(&pattern));
         self.definition.mutable.extend(mutable);
         let bind = |name| {

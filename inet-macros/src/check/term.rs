@@ -239,6 +239,8 @@ impl Checker<'_> {
     fn value(&mut self, site: &Site, own: Option<Ty>) -> Attempt {
         let place = site.term.place();
         let expr = match parse::rust::<syn::Expr>(&site.term.tokens, place.start) {
+            // A list asks for parentheses around `|`, which rustc would call needless.
+            Ok(syn::Expr::Paren(inner)) => *inner.expr,
             Ok(expr) => expr,
             Err(error) => return Ok(self.reject(error)),
         };

@@ -42,9 +42,10 @@ impl Unifier {
             (_, &Head::Unknown(unknown)) => self.solve(unknown, expected),
             (Head::Error, _) | (_, Head::Error) => true,
             _ => {
-                let both = [self.resolve(&expected), self.resolve(&found)];
-                let is_concrete = |ty: &Ty| ty.is_value() && !ty.any(&|head| matches!(head, Head::Param(_)));
-                let may_agree = both.iter().all(is_concrete) && !both.iter().all(Ty::is_well_known);
+                // What is still unknown may turn out to be a value. That is checked once it is settled.
+                let both = [&expected, &found].map(|ty| self.finish(ty, &Ty::named("i64")));
+
+                let may_agree = both.iter().all(Ty::is_concrete_value) && !both.iter().all(Ty::is_well_known);
                 if may_agree {
                     self.spellings.push((expected, found, span));
                 }

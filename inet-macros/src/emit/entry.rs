@@ -6,7 +6,7 @@ use super::scope::Exits;
 use crate::ir::{Body, Entry, Header, TypeId, TypeKind, WireId};
 use crate::plan::survey::Survey;
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 impl<'a> Emitter<'a> {
     /// The functions that the user calls, and what they call inside the generated block.
@@ -51,13 +51,13 @@ impl<'a> Emitter<'a> {
             };
             quote!(#name: #ty)
         });
-        let (Header { attrs, vis, name }, job) = (&entry.header, self.job_type(entry));
+        let (Header { attrs, vis, name }, job) = (&entry.header, self.job_type(entry, Self::rust_type));
         quote!(#(#attrs)* #vis fn #name(#(#parameters),*) -> #job { #body })
     }
 
-    fn job_type(&self, entry: &Entry) -> TokenStream {
+    fn job_type(&self, entry: &Entry, spell: fn(&Self, TypeId) -> TokenStream) -> TokenStream {
         let (krate, output) =
-            (&self.system.krate, tuple(entry.outputs.iter().map(|wire| self.rust_type(self.type_of(*wire)))));
+            (&self.system.krate, tuple(entry.outputs.iter().map(|wire| spell(self, self.type_of(*wire)))));
         quote!(#krate::Job<#output>)
     }
 
@@ -93,7 +93,7 @@ impl<'a> Emitter<'a> {
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (index, input) in entry.inputs.iter().enumerate() {
             let (variable, ty, position) =
-                (format_ident!("__input{index}"), self.rust_type(input.ty), number(nets.len()));
+                (format_ident!("__input{index}"), self.checked_type(input.ty), number(nets.len()));
             parameters.push(quote!(#variable: #ty));
             if input.wire.is_some() {
                 arguments.push(quote!(__ports[#position]));
@@ -114,7 +114,8 @@ impl<'a> Emitter<'a> {
         let returned = entry.outputs.iter().filter(|wire| self.names.value_on(**wire).is_some());
         let returned: Vec<_> = returned.copied().map(names::wire).collect();
         let results = nested(returned.iter().map(|name| quote!(#name)), quote!(_));
-        let (outputs, job) = (entry.outputs.iter().copied().map(names::wire), self.job_type(entry));
+        let (outputs, job) =
+            (entry.outputs.iter().copied().map(names::wire), self.job_type(entry, Self::checked_type));
         quote! {
             fn #name(#(#parameters),*) -> #job {
                 let __body: __rt::Body<_> = |__worker, (#(#values,)*), __ports| {
@@ -138,6 +139,11 @@ impl<'a> Emitter<'a> {
     pub(super) fn rust_type(&self, ty: TypeId) -> TokenStream {
         let krate = &self.system.krate;
         self.spell_type(ty, &quote!(#krate::__private::Vec), &|_, rust| quote!(#rust))
+    }
+
+    /// The same inside the generated block, where value types have aliases.
+    fn checked_type(&self, ty: TypeId) -> TokenStream {
+        self.spell_type(ty, &quote!(__rt::Vec), &|id, _| names::value_type(id).into_token_stream())
     }
 
     /// The type that converts between [`rust_type`](Self::rust_type) and the net.

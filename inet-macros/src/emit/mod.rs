@@ -6,6 +6,7 @@
 
 mod body;
 mod call;
+mod checks;
 mod consumer;
 mod data;
 mod entry;
@@ -18,14 +19,14 @@ mod shared;
 mod unmatched;
 mod untyped;
 
-use crate::ir::{Header, Role, System, TypeKind};
+use crate::ir::{Header, Role, System};
 use crate::ll0;
 use crate::plan::Switches;
 use crate::plan::calls::Calls;
 use crate::plan::sharing::Sharing;
 use names::Names;
 use proc_macro2::TokenStream;
-use quote::{quote, quote_spanned};
+use quote::quote;
 
 struct Emitter<'a> {
     system: &'a System,
@@ -58,7 +59,7 @@ pub fn emit(system: &System) -> TokenStream {
     let (reference, on_reference) = (TokenStream::new(), Vec::new());
     let (signatures, entries) = emitter.entries(&header.name, &on_reference);
     let (untyped, symbols, reduce) = emitter.untyped();
-    let (value_types, layouts, sites) = (emitter.value_types(), emitter.layouts(), emitter.names.sites());
+    let (value_types, layouts, sites) = (checks::value_types(system), emitter.layouts(), emitter.names.sites());
     let (krate, system_type) = (&system.krate, system_type(system, header));
     quote! {
         #(#data)*
@@ -90,23 +91,5 @@ fn system_type(system: &System, Header { attrs, vis, name }: &Header) -> TokenSt
             /// Every rule after optimisation, in LL0 notation.
             pub const LL0: &'static ::core::primitive::str = #listing;
         }
-    }
-}
-
-impl Emitter<'_> {
-    /// One alias for each value type, so that a mistake in it is reported once.
-    fn value_types(&self) -> TokenStream {
-        let aliases = self.system.types.iter().filter_map(|(id, ty)| {
-            let TypeKind::Value(rust) = &ty.kind else { return None };
-            let alias = names::value_type(id);
-            Some(quote!(type #alias = #rust;))
-        });
-        let checks = self.system.same_types.iter().map(|same| {
-            let (expected, found) = (names::value_type(same.expected), names::value_type(same.found));
-            // A marker, since a value could be coerced.
-            let marker = quote_spanned!(same.span=> ::core::marker::PhantomData::<fn(#found) -> #found>);
-            quote!(const _: ::core::marker::PhantomData<fn(#expected) -> #expected> = #marker;)
-        });
-        quote!(#(#aliases)* #(#checks)*)
     }
 }

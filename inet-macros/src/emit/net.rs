@@ -38,7 +38,8 @@ impl<'a> Emitter<'a> {
 
         let (mut code, mut carried) = (TokenStream::new(), Vec::new());
         for value in &net.values {
-            let (name, ty, expr) = (&value.name, names::value_type(value.ty), &value.expr);
+            let (name, mut ty, expr) = (&value.name, names::value_type(value.ty), &value.expr);
+            ty.set_span(ty.span().located_at(name.span()));
             code.extend(quote!(let #name: #ty = #expr;));
             carried.push(name.clone());
         }

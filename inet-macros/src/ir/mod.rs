@@ -54,7 +54,7 @@ pub struct SameTypes {
 
 pub struct Bounds {
     /// The agent's name.
-    pub name: String,
+    pub name: Ident,
     pub params: Vec<syn::TypeParam>,
     pub args: Vec<syn::Type>,
     pub span: Span,

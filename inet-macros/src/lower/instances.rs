@@ -148,8 +148,8 @@ impl Lowerer<'_> {
             self.system.agents.push(ir::Agent { name: declared.name.clone(), span: place, fields, role });
         if declared.is_consumer() {
             self.tasks.push(Task::Rules(id, agent, args.clone(), span));
-            self.require_bounds(agent, args, span);
         }
+        self.require_bounds(agent, args, span);
         self.agents.insert(instance, id);
         id
     }
@@ -167,8 +167,12 @@ impl Lowerer<'_> {
         let args = args
             .iter()
             .map(|arg| if program.is_internal(arg) { syn::parse_quote!(()) } else { program.rust_type(arg) });
-        let bounds =
-            ir::Bounds { name: declared.name.clone(), params: params.collect(), args: args.collect(), span };
+        let bounds = ir::Bounds {
+            name: syn::parse_str(&declared.name).unwrap_or_else(|_| quote::format_ident!("agent")),
+            params: params.collect(),
+            args: args.collect(),
+            span,
+        };
         let (params, args) = (&bounds.params, &bounds.args);
         if self.required.insert(quote::quote!(#(#params,)* #(#args,)*).to_string()) {
             self.system.bounds.push(bounds);

@@ -210,8 +210,9 @@ fn add_item(
             let help = "a net is written `net add(x: Nat, y: Nat) -> (r: Nat) { … }`";
             let mut net = parse_with(|input| declaration::net(header, text, input), rest, near)
                 .map_err(|error| error.or_help(help))?;
-            let body = group(rest.last(), Delimiter::Brace).map(rule::block);
-            net.body = body.and_then(|body| body.map_err(|error| errors.report(error)).ok());
+            let missing = || Error::new(near, "expected the net's body, in braces").help(help);
+            let body = group(rest.last(), Delimiter::Brace).ok_or_else(missing).and_then(rule::block);
+            net.body = body.map_err(|error| errors.report(error)).ok();
             block.nets.push(net);
         }
         "fn" => block.functions.push(function::function(header, item, errors)?.into()),

@@ -91,6 +91,8 @@ impl Resolver<'_> {
             origin: (self.unit, position),
         });
         let declared = self.program.scopes[self.unit].data.declare(name, id, "types");
+        // A second one of a name must not reach Rust.
+        self.program.data[id].is_internal = declared.is_err();
         declared.map(|()| id).map_err(|error| self.errors.report(error)).ok()
     }
 

@@ -148,6 +148,10 @@ impl Ty {
         }
     }
 
+    pub fn is_concrete_value(&self) -> bool {
+        self.is_value() && !self.any(&|head| matches!(head, Head::Param(_)))
+    }
+
     /// Whether it is a value type that is surely no alias, and so differs from every other such type.
     pub fn is_well_known(&self) -> bool {
         const OTHERS: [&str; 9] =
