@@ -57,6 +57,22 @@ fn rust_code_may_name_a_type_parameter() {
 }
 
 #[test]
+fn a_value_type_may_hold_a_parameter() {
+    inet! {
+        system Optional;
+
+        #[derive(Debug, PartialEq)]
+        data Slot<T: Copy> { Held(Option<T>, [T; 2]) }
+
+        agent Empty<T: Copy>(r: out Slot<T>) on Slot<T>;
+        Empty(r) >< Held(_, pair) => r ~ Held(None, pair);
+
+        net empty(slot: Slot<u8>) -> (r: Slot<u8>) { Empty(r) ~ slot }
+    }
+    assert_eq!(result(|| empty(Slot::Held(Some(1), [2, 3]))), Slot::Held(None, [2, 3]));
+}
+
+#[test]
 fn a_value_on_a_wire_becomes_a_terms_integer() {
     inet! {
         system Numbers;

@@ -8,8 +8,8 @@ use crate::ir::{Arm, Await, Binding, Body, BuiltIn, FieldKind, Pattern, Role, Sw
 use crate::plan::flow::Sink;
 use crate::plan::reuse::{Cell, has_cell};
 use crate::plan::survey::{any_node, callee};
-use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 /// The wire on which a body that starts with a wait waits.
 pub fn awaited(body: &Body) -> WireId {
@@ -51,7 +51,11 @@ impl<'a> Emitter<'a> {
                 quote!(#statement #then)
             }
             Body::Match { on, arms } => {
-                let arms: Vec<_> = arms.iter().map(|arm| self.arm(arm, scope.clone(), exits)).collect();
+                let arms: Vec<_> = arms
+                    .iter()
+                    .enumerate()
+                    .map(|(at, arm)| self.arm(arm, at + 1 == arms.len(), scope.clone(), exits))
+                    .collect();
                 let on = if let [only] = &on[..] { quote!(#only) } else { quote!((#(#on),*)) };
                 quote!(match #on { #(#arms)* })
             }
@@ -66,14 +70,17 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn arm(&mut self, arm: &'a Arm, scope: Scope<'a>, exits: &mut Exits) -> TokenStream {
+    fn arm(&mut self, arm: &'a Arm, is_last: bool, scope: Scope<'a>, exits: &mut Exits) -> TokenStream {
         let (guard, body) = (arm.guard.iter(), self.body(&arm.body, scope, exits));
         let pattern = match &arm.patterns[..] {
             [only] => quote!(#only),
             several => quote!((#(#several),*)),
         };
         let allow = matches!(arm.body, Body::NoRule).then(|| quote!(#[allow(unreachable_patterns)]));
-        quote!(#allow #pattern #(if #guard)* => { #body })
+        // A hygienic span keeps rustc from offering to add a missing arm to the macro's own source.
+        let span = if is_last { Span::mixed_site() } else { Span::call_site() };
+        let body = quote_spanned!(span=> { #body });
+        quote!(#allow #pattern #(if #guard)* => #body)
     }
 
     /// What follows a wait is a closure. Where cells can be reused or a loop goes on, there is also a
@@ -82,16 +89,17 @@ impl<'a> Emitter<'a> {
         let (wire, jumps) = (awaited(body), scope.loops.targets());
         let (input, is_value) = (names::wire(wire), self.names.value_on(wire).is_some());
         let (site, holes) = (scope.site.clone(), scope.holes());
-        let rest = self.closure(body, scope.in_closure(), None);
+        let (rest, name) =
+            (self.closure(body, scope.in_closure(), None), Ident::new("__rest", self.near(body)));
         let settle = [scope.pay(), scope.free_cells(|_| false)];
 
         let loops =
             any_node(body, &|node| callee(self.system, node).is_some_and(|agent| jumps.contains(&agent)));
         if scope.inline_waits == 0 || (scope.cells.is_empty() && !loops) {
             let when = if is_value { quote!(when_value) } else { quote!(when_agent) };
-            let mut go_on = quote!(unsafe { __worker.#when(#site, #input, [#(#holes),*], __rest) });
+            let mut go_on = quote!(unsafe { __worker.#when(#site, #input, [#(#holes),*], #name) });
             if scope.in_user_scope {
-                go_on = exits.leave(&[input, format_ident!("__rest")], go_on);
+                go_on = exits.leave(&[input, name], go_on);
             }
             return quote!(#(#settle)* let __rest = #rest; #go_on);
         }
@@ -99,12 +107,9 @@ impl<'a> Emitter<'a> {
         scope.inline_waits -= 1;
         let arrived = self.after_arrival(body, scope, exits);
         let (look, suspend) = if is_value {
-            (
-                quote!(value),
-                quote!(suspend_on_value(#site, __rt::Value::Later(__wire), [#(#holes),*], __rest)),
-            )
+            (quote!(value), quote!(suspend_on_value(#site, __rt::Value::Later(__wire), [#(#holes),*], #name)))
         } else {
-            (quote!(arrived), quote!(suspend(#site, __wire, [#(#holes),*], __rest)))
+            (quote!(arrived), quote!(suspend(#site, __wire, [#(#holes),*], #name)))
         };
         quote! {
             match unsafe { __worker.#look(#input) } {
@@ -127,11 +132,27 @@ impl<'a> Emitter<'a> {
         let count = number(holes.len());
         let code = self.after_arrival(body, scope.clone(), &mut Exits::default());
         let code = self.catching(&scope, &holes, code);
-        quote! {
+        quote_spanned! {self.near(body)=>
             move |__worker: &mut __rt::Worker, #input: #ty, [#(#holes),*]: [__rt::Hole; #count], #more| -> #returned {
                 #code
             }
         }
+    }
+
+    /// A generated span that errors show at the first rule in a body.
+    pub(super) fn near(&self, body: &Body) -> Span {
+        let next = match body {
+            Body::Net(net) => return Span::call_site().located_at(self.system.sources[net.source].span),
+            Body::Statement(_, then) | Body::Await(Await { then, .. }) | Body::If { then, .. } => {
+                Some(&**then)
+            }
+            Body::Switch(switch) => {
+                switch.cases.first().map(|(_, body)| body).or(switch.otherwise.as_deref())
+            }
+            Body::Match { arms, .. } => arms.first().map(|arm| &arm.body),
+            Body::NoRule => None,
+        };
+        next.map_or_else(Span::call_site, |next| self.near(next))
     }
 
     pub(super) fn arrival_type(&self, wire: WireId) -> TokenStream {

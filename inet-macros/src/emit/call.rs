@@ -190,6 +190,7 @@ impl<'a> Emitter<'a> {
         }
         let (site, holes, name) = (&leaf.scope.site, self.holes(leaf, node), waiting_name(node));
         let (ty, count) = (self.arrival_type(wire), number(holes.len()));
+        let passed = Ident::new("__rest", self.near(&waiting.body));
         let rest = if others.is_empty() {
             quote!(#name)
         } else {
@@ -202,7 +203,7 @@ impl<'a> Emitter<'a> {
         let when = if self.names.value_on(wire).is_some() { quote!(when_value) } else { quote!(when_agent) };
         quote! {
             let (__holes, __rest) = ([#(#holes),*], #rest);
-            unsafe { __worker.#when(#site, #first, __holes, __rest) }
+            unsafe { __worker.#when(#site, #first, __holes, #passed) }
         }
     }
 }

@@ -1,9 +1,9 @@
 //! What only rustc can check about value types, written so that each mistake is reported once, at the user's token.
 
 use super::names;
-use crate::ir::{Bounds, SameTypes, System, TypeKind};
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote, quote_spanned};
+use crate::ir::{Bounds, Data, SameTypes, Shape, System, TypeKind};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 
 /// The checks, and an alias for each value type.
 ///
@@ -14,7 +14,8 @@ pub fn value_types(system: &System) -> TokenStream {
     for (id, ty) in system.types.iter() {
         let TypeKind::Value(rust) = &ty.kind else { continue };
         let alias = names::value_type(id);
-        aliases.extend(quote!(type #alias = <[(); __CHECKED] as __rt::Checked<#rust>>::Type;));
+        let checked = checked(rust);
+        aliases.extend(quote!(type #alias = #checked;));
         checks.extend(quote!(__rt::travels_on_a_wire::<#rust>();));
     }
     checks.extend(system.same_types.iter().map(|same| same_types(system, same)));
@@ -22,27 +23,52 @@ pub fn value_types(system: &System) -> TokenStream {
     quote!(const __CHECKED: ::core::primitive::usize = { #checks 0 }; #aliases)
 }
 
+/// The like for the fields of an enum. A generic one's are checked with each instance.
+pub fn fields(data: &Data) -> TokenStream {
+    let mut shapes: Vec<_> =
+        data.variants.iter().flat_map(|variant| &variant.fields).map(|field| &field.shape).collect();
+    let mut checks = TokenStream::new();
+    while let Some(shape) = shapes.pop() {
+        match shape {
+            Shape::Value(rust) if data.params.is_empty() => {
+                checks.extend(quote!(__rt::travels_on_a_wire::<#rust>();))
+            }
+            Shape::List(item) => shapes.push(item),
+            Shape::Tuple(parts) | Shape::Data { args: parts, .. } => shapes.extend(parts),
+            _ => {}
+        }
+    }
+    quote!(const __CHECKED: ::core::primitive::usize = { #checks 0 };)
+}
+
+/// The type, if the nearest checks pass.
+pub fn checked(ty: impl ToTokens) -> TokenStream {
+    quote!(<[(); __CHECKED] as __rt::Checked<#ty>>::Type)
+}
+
 fn same_types(system: &System, same: &SameTypes) -> TokenStream {
     let [expected, found] = [same.expected, same.found].map(|ty| match &system.types[ty].kind {
         TypeKind::Value(rust) => rust.to_token_stream(),
         _ => quote!(_),
     });
-    let krate = &system.krate;
-    quote_spanned!(same.span=> let _: #krate::__private::Wire<#expected> = #krate::__private::Wire::<#found>::OF;)
+    let ends = [quote!(__rt::Wire<#expected>), quote!(__rt::Wire::<#found>::OF)];
+    let [expected, found] = ends.map(|tokens| located(tokens, same.span));
+    quote!(let _: #expected = #found;)
 }
 
 /// A function with the agent's name and bounds, and a use of it.
 fn bounds(Bounds { name, params, args, span }: &Bounds) -> TokenStream {
     let args = args.iter().map(|arg| located(arg.to_token_stream(), *span));
+    let function = located(quote!(const fn #name), *span);
     quote!({
-        #[allow(non_snake_case, clippy::extra_unused_type_parameters)]
-        const fn #name<#(#params),*>() {}
+        #[allow(non_snake_case)]
+        #function<#(#params),*>() {}
         #name::<#(#args),*>();
     })
 }
 
-fn located(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {
-    let locate = |mut token: proc_macro2::TokenTree| {
+fn located(tokens: TokenStream, span: Span) -> TokenStream {
+    let locate = |mut token: TokenTree| {
         token.set_span(token.span().located_at(span));
         token
     };

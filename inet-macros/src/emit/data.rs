@@ -1,5 +1,6 @@
 //! The enum of a `data`, and its conversions. The enum is its own marker, with markers as parameters.
 
+use super::checks;
 use super::names::number;
 use crate::ir::{Data, Header, Shape, Variant, VariantField};
 use proc_macro2::TokenStream;
@@ -22,6 +23,7 @@ pub fn emit(krate: &TokenStream, data: &Data) -> TokenStream {
     let (spine, put, take, parts) =
         (arms(|it| &it.spine), arms(|it| &it.put), arms(|it| &it.take), arms(|it| &it.parts));
     let usize = quote!(::core::primitive::usize);
+    let (checks, rust) = (checks::fields(data), checks::checked(quote!(#name<#(#params::Rust),*>)));
     quote! {
         #(#attrs)*
         #[allow(dead_code)]
@@ -29,9 +31,10 @@ pub fn emit(krate: &TokenStream, data: &Data) -> TokenStream {
 
         const _: () = {
             use #krate::__private as __rt;
+            #checks
 
             unsafe impl<#(#params: __rt::Net),*> __rt::Net for #name<#(#params),*> {
-                type Rust = #name<#(#params::Rust),*>;
+                type Rust = #rust;
 
                 fn put<__S: __rt::Store>(__value: Self::Rust, __store: &mut __S) -> __S::Port {
                     __rt::put_data::<Self, __S>(__value, __store)
@@ -135,7 +138,10 @@ fn marker(krate: &TokenStream, field: &VariantField) -> TokenStream {
 fn spell(krate: &TokenStream, shape: &Shape, as_marker: bool) -> TokenStream {
     let inner = |shape| spell(krate, shape, as_marker);
     match shape {
-        Shape::Value(rust) if as_marker => quote!(__rt::Plain<#rust>),
+        Shape::Value(rust) if as_marker => {
+            let rust = checks::checked(rust);
+            quote!(__rt::Plain<#rust>)
+        }
         Shape::Value(rust) => quote!(#rust),
         Shape::Param(name) => quote!(#name),
         Shape::Term => quote!(#krate::Term),
