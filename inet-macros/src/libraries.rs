@@ -53,7 +53,9 @@ impl Input {
             arrived.push(libraries.clone());
             rest = &rest[2..];
         }
-        Self { krate: stream(&tokens[..end]), arrived, block: rest.to_vec() }
+        let mut block = rest.to_vec();
+        parse::fragments::parenthesise(&mut block);
+        Self { krate: stream(&tokens[..end]), arrived, block }
     }
 
     /// The call that brings the next library, if `block` is still missing one.

@@ -5,13 +5,14 @@ use super::names::number;
 use crate::ir::{Data, Header, Shape, Variant, VariantField};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use syn::visit_mut::{self, VisitMut};
 
 pub fn emit(krate: &TokenStream, data: &Data) -> TokenStream {
     let Header { attrs, vis, name } = &data.header;
     let params: Vec<_> = data.params.iter().map(|param| &param.ident).collect();
     let variants = data.variants.iter().map(|Variant { attrs, name, fields }| {
         let types = fields.iter().map(|field| {
-            let (attrs, ty) = (&field.attrs, spell(krate, &field.shape, false));
+            let (attrs, ty) = (&field.attrs, spell(krate, &field.shape, None));
             if field.recursive { quote!(#(#attrs)* #krate::Deep<#ty>) } else { quote!(#(#attrs)* #ty) }
         });
         if fields.is_empty() { quote!(#(#attrs)* #name) } else { quote!(#(#attrs)* #name(#(#types),*)) }
@@ -94,7 +95,7 @@ impl Conversion {
         let (mut puts, mut takes, mut parts, mut rest) =
             (Vec::new(), Vec::new(), Vec::new(), quote!(__rt::None));
         for (field, variable) in variables.iter().enumerate() {
-            let (position, marker) = (number(field), marker(krate, &fields[field]));
+            let (position, marker) = (number(field), marker(krate, &data.params, &fields[field]));
             parts.push(quote!(__parts.field::<#marker>(#position);));
             if spine == Some(field) {
                 rest = quote!(__rt::Some((#position, #krate::Deep::into_inner(#variable))));
@@ -125,8 +126,8 @@ fn is_spine(data: &Data, field: &VariantField) -> bool {
     field.recursive && path.is_ident(&data.header.name) && args.iter().zip(&data.params).all(is_own)
 }
 
-fn marker(krate: &TokenStream, field: &VariantField) -> TokenStream {
-    let marker = spell(krate, &field.shape, true);
+fn marker(krate: &TokenStream, params: &[syn::TypeParam], field: &VariantField) -> TokenStream {
+    let marker = spell(krate, &field.shape, Some(params));
     match field {
         VariantField { recursive: true, .. } => quote!(__rt::Recursive<#marker>),
         VariantField { arrives: true, .. } => quote!(__rt::Arrives<#marker>),
@@ -134,11 +135,27 @@ fn marker(krate: &TokenStream, field: &VariantField) -> TokenStream {
     }
 }
 
-/// The Rust type of a shape, or its marker.
-fn spell(krate: &TokenStream, shape: &Shape, as_marker: bool) -> TokenStream {
-    let inner = |shape| spell(krate, shape, as_marker);
+/// Inside a value type, a parameter must be its Rust type and not its marker.
+struct RustOf<'a>(&'a [syn::TypeParam]);
+
+impl VisitMut for RustOf<'_> {
+    fn visit_type_mut(&mut self, ty: &mut syn::Type) {
+        match ty {
+            syn::Type::Path(name) if self.0.iter().any(|param| name.path.is_ident(&param.ident)) => {
+                *ty = syn::parse_quote!(#name::Rust)
+            }
+            _ => visit_mut::visit_type_mut(self, ty),
+        }
+    }
+}
+
+/// The Rust type of a shape or, given the parameters that are markers, its marker.
+fn spell(krate: &TokenStream, shape: &Shape, markers: Option<&[syn::TypeParam]>) -> TokenStream {
+    let (inner, as_marker) = (|shape| spell(krate, shape, markers), markers.is_some());
     match shape {
         Shape::Value(rust) if as_marker => {
+            let mut rust = rust.clone();
+            RustOf(markers.unwrap_or_default()).visit_type_mut(&mut rust);
             let rust = checks::checked(rust);
             quote!(__rt::Plain<#rust>)
         }

@@ -6,7 +6,7 @@ use crate::diagnostics::Error;
 use proc_macro2::{Delimiter, TokenTree};
 
 /// Brackets inside brackets.
-const NESTING: usize = 64;
+pub const NESTING: usize = 64;
 /// Operators, calls and keywords that one expression or type chains, each of which deepens its tree.
 const CHAIN: usize = 256;
 const TOKENS: usize = 1_000_000;

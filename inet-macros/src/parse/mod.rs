@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod declaration;
+pub mod fragments;
 pub mod function;
 mod limits;
 pub mod notation;
