@@ -59,7 +59,8 @@ pub fn emit(system: &System) -> TokenStream {
     let (reference, on_reference) = (TokenStream::new(), Vec::new());
     let (signatures, entries) = emitter.entries(&header.name, &on_reference);
     let (untyped, symbols, reduce) = emitter.untyped();
-    let (value_types, layouts, sites) = (checks::value_types(system), emitter.layouts(), emitter.names.sites());
+    let (value_types, layouts, sites) =
+        (checks::value_types(system), emitter.layouts(), emitter.names.sites());
     let (krate, system_type) = (&system.krate, system_type(system, header));
     quote! {
         #(#data)*
