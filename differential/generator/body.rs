@@ -91,6 +91,8 @@ pub struct Builder<'a> {
     owner: usize,
     scope: Scope,
     equations: Vec<String>,
+    /// The values that the equation being written sends, and so must not wait for.
+    sent: Vec<Supply>,
     /// How many more agents and backward wires it may add.
     budget: usize,
 }
@@ -98,7 +100,7 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(rng: &'a mut Rng, system: &'a System, owner: usize, scope: Scope) -> Self {
         let budget = rng.usize(1..=3);
-        Self { rng, system, owner, scope, equations: Vec::new(), budget }
+        Self { rng, system, owner, scope, equations: Vec::new(), sent: Vec::new(), budget }
     }
 
     /// Adds an equation with `agent` on one side, if there is something that it may meet.
@@ -153,6 +155,7 @@ impl<'a> Builder<'a> {
 
     fn equation(&mut self, consumer: String, producer: String) {
         self.equations.push(format!("{consumer} ~ {producer}"));
+        self.scope.supplies.append(&mut self.sent);
     }
 
     fn duplicate(&mut self) {
@@ -199,7 +202,9 @@ impl<'a> Builder<'a> {
         if chance(self.rng, 5) {
             return discard(ty).into();
         }
-        self.scope.bind(&Field::Input(ty.clone()), smaller)
+        let name = self.scope.bind(&Field::Input(ty.clone()), smaller);
+        self.sent.extend(self.scope.supplies.pop_if(|supply| supply.ty.is_value()));
+        name
     }
 
     /// What to write where a `ty` goes in.

@@ -133,10 +133,9 @@ fn net(rng: &mut Rng, system: &System, agent: usize) -> (String, String) {
     let name = format!("net{agent}");
     let arrow = if outputs.is_empty() { String::new() } else { format!(" -> ({})", outputs.join(", ")) };
     let net = format!("net {name}({}){arrow} {{ {} }}", inputs.join(", "), builder.finish());
-    (
-        net,
-        format!("compare_on_random_inputs(\"{name}\", &LIVE, |source| {name}({}));\n", arguments.join(", ")),
-    )
+    let call = format!("(\"{name}\", &LIVE, |source| {name}({}));\n", arguments.join(", "));
+    let is_list = matches!(&outputs[..], [only] if only.contains(": List"));
+    (net, format!("compare_{}on_random_inputs{call}", if is_list { "lists_" } else { "" }))
 }
 
 /// How to make a random value of a `data`.

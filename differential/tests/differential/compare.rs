@@ -90,6 +90,8 @@ pub fn compare<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) -> bo
     assert_eq!(expected, reference(job(), 1), "{name}: the order of interactions matters");
 
     let disturbed = || job().threads(2).suspend_randomly(*interactions);
+    let ready = disturbed().until_ready().run();
+    assert_eq!(ready.as_ref().ok(), Some(output), "{name}, until ready: {ready:?}");
     let within = disturbed().max_interactions(*interactions).run();
     assert_eq!(within.as_ref().ok(), Some(output), "{name}, at its exact limit: {within:?}");
     if let Some(fewer) = interactions.checked_sub(1) {
@@ -111,6 +113,22 @@ pub fn compare_on_random_inputs<T: Debug + PartialEq>(
         compare(&format!("{name}, input {seed}"), || job(&mut Source::new(seed, live)));
         assert_eq!(live.count(), 0, "{name}, input {seed}: a value leaked or was dropped twice");
     }
+}
+
+/// Also reads the list as a stream.
+pub fn compare_lists_on_random_inputs<T: Debug + PartialEq>(
+    name: &str,
+    live: &'static Live,
+    job: impl Fn(&mut Source) -> Job<Vec<T>>,
+) {
+    for seed in 0..INPUTS {
+        let job = || job(&mut Source::new(seed, live));
+        if let Expected::Output { output, .. } = reference(job(), 0) {
+            let streamed: Result<Vec<_>, _> = job().threads(2).suspend_randomly(seed).stream().collect();
+            assert_eq!(streamed.as_ref().ok(), Some(&output), "{name}, input {seed}, streamed: {streamed:?}");
+        }
+    }
+    compare_on_random_inputs(name, live, job);
 }
 
 pub fn compare_on_random_nets<T: Debug + PartialEq>(job: impl Fn(Term) -> Job<T>) {

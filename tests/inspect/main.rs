@@ -1,0 +1,5 @@
+//! The reference machine, as a user sees it.
+#![cfg(feature = "inspect")]
+
+mod faults;
+mod stepping;
