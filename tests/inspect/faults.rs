@@ -1,6 +1,6 @@
 //! A net that goes wrong stays there to be looked at.
 
-use inet::{Cancel, Error, Term, inet};
+use inet::{Cancel, Error, inet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Duration;
 

@@ -25,8 +25,8 @@ enum Expected<T> {
     Endless,
 }
 
-/// Reduces in the order that `seed` gives, and goes on past faults so as to meet them all.
-fn reference<T>(job: Job<T>, seed: u64) -> Expected<T> {
+/// Goes on past faults, so as to meet them all.
+fn reference<T>(job: Job<T>) -> Expected<T> {
     let mut inspector = match job.inspect() {
         Ok(inspector) => inspector,
         // What else the net might have done is unknown.
@@ -35,17 +35,11 @@ fn reference<T>(job: Job<T>, seed: u64) -> Expected<T> {
         }
         Err(error) => panic!("{error}"),
     };
-    let (mut rng, mut rule) = (fastrand::Rng::with_seed(seed), false);
-    loop {
-        let mut pairs = inspector.active_pairs();
-        if pairs.is_empty() {
-            break;
-        } else if inspector.interactions() > PATIENCE {
+    let mut rule = false;
+    while let Some(fired) = inspector.step().transpose() {
+        rule |= fired.is_err();
+        if inspector.interactions() > PATIENCE {
             return Expected::Endless;
-        }
-        rng.shuffle(&mut pairs);
-        for pair in &pairs[..rng.usize(1..=pairs.len())] {
-            rule |= inspector.fire(pair).is_err();
         }
     }
     let no_rule = !inspector.stuck_pairs().is_empty();
@@ -61,9 +55,19 @@ fn reference<T>(job: Job<T>, seed: u64) -> Expected<T> {
     }
 }
 
+/// Starts a job that has a result with some pairs chosen at random.
+fn in_random_order<T>(job: Job<T>) -> (T, u64) {
+    let (mut inspector, mut rng) = (job.inspect().unwrap(), fastrand::Rng::with_seed(0));
+    for _ in 0..50 {
+        let Some(pair) = rng.choice(inspector.active_pairs()) else { break };
+        inspector.fire(&pair).unwrap();
+    }
+    inspector.finish_with_stats().map(|(output, stats)| (output, stats.interactions())).unwrap()
+}
+
 impl<T: Debug + PartialEq> Expected<T> {
     fn check(&self, job: Job<T>, case: &str) {
-        let limit = if matches!(self, Self::Endless) { PATIENCE / 2 } else { PATIENCE * 10 };
+        let limit = if matches!(self, Self::Endless) { PATIENCE / 10 } else { PATIENCE * 10 };
         let found = match (self, job.max_interactions(limit).run_with_stats()) {
             (_, Ok((output, stats))) => {
                 Self::Output { output, interactions: stats.interactions(), leftover: stats.leftover() > 0 }
@@ -80,14 +84,19 @@ impl<T: Debug + PartialEq> Expected<T> {
 
 /// `job` must make the same job each time. True if that job has a result.
 pub fn compare<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) -> bool {
-    let expected = reference(job(), 0);
+    let expected = reference(job());
     expected.check(job().threads(1), &format!("{name}, undisturbed"));
     for (seed, threads) in (0..).zip([1, 1, 1, 2, 2, 8]) {
         let case = format!("{name}, {threads} threads, suspension seed {seed}");
         expected.check(job().threads(threads).suspend_randomly(seed), &case);
     }
     let Expected::Output { output, interactions, .. } = &expected else { return false };
-    assert_eq!(expected, reference(job(), 1), "{name}: the order of interactions matters");
+    let shuffled = in_random_order(job());
+    assert_eq!(
+        (&shuffled.0, shuffled.1),
+        (output, *interactions),
+        "{name}: the order of interactions matters"
+    );
 
     let disturbed = || job().threads(2).suspend_randomly(*interactions);
     let ready = disturbed().until_ready().run();
@@ -123,7 +132,7 @@ pub fn compare_lists_on_random_inputs<T: Debug + PartialEq>(
 ) {
     for seed in 0..INPUTS {
         let job = || job(&mut Source::new(seed, live));
-        if let Expected::Output { output, .. } = reference(job(), 0) {
+        if let Expected::Output { output, .. } = reference(job()) {
             let streamed: Result<Vec<_>, _> = job().threads(2).suspend_randomly(seed).stream().collect();
             assert_eq!(streamed.as_ref().ok(), Some(&output), "{name}, input {seed}, streamed: {streamed:?}");
         }

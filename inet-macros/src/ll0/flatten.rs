@@ -249,6 +249,7 @@ impl<'a> Flattener<'a> {
             _ => unreachable!("a waiting body starts with a wait"),
         };
         wires.retain(|(wire, _)| *wire != waits_on);
+        wires.sort_by_key(|(_, kind)| *kind == FieldKind::Output);
         let (holds, names): (Vec<_>, Vec<_>) = held.into_iter().unzip();
         let ports = wires.iter().map(|&(wire, kind)| (kind, self.system.wires[wire].ty)).collect();
         let helper = Helper { owner: scope.owner.clone(), computes: text::computed(body), ports, holds };

@@ -4,6 +4,7 @@ use super::execution::Execution;
 use crate::Error;
 use crate::net::closure::Closure;
 use crate::net::port::{Port, tag};
+use crate::net::wire::Wire;
 use std::collections::HashMap;
 
 impl<T> Execution<T> {
@@ -17,8 +18,8 @@ impl<T> Execution<T> {
                 let waiter = cell.cast::<Port>().read();
                 if waiter.tag() == tag::CLOSURE {
                     let awaited = Some(Port::new(tag::WIRE, cell));
-                    senders
-                        .extend((*Closure(waiter).outputs()).iter().map(|wire| (*wire, (waiter, awaited))));
+                    let outputs = (*Closure(waiter).outputs()).iter();
+                    senders.extend(outputs.map(|wire| (far_end(*wire), (waiter, awaited))));
                 }
             }
         }
@@ -38,4 +39,16 @@ impl<T> Execution<T> {
         }
         Error::Deadlock { waiting, back_to: None }
     }
+}
+
+/// The last of the wires that `wire` has been joined to, which is where its reader waits.
+///
+/// # Safety
+/// `wire` is a live end, and no other thread is running.
+unsafe fn far_end(mut wire: Port) -> Port {
+    // SAFETY: a wire that is left in a live one is alive too.
+    while let Some(next) = unsafe { Wire::at(wire) }.peek().filter(|next| next.is_wire()) {
+        wire = next;
+    }
+    wire
 }
