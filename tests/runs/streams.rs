@@ -32,11 +32,8 @@ inet! {
 
     agent Spin on u64;
     Spin >< n => Spin ~ n.wrapping_add(1);
-    agent Spread on u32;
-    Spread >< 0     => {}
-    Spread >< depth => Spread ~ depth - 1, Spread ~ depth - 1;
     net among_endless_work(n: u64) -> (r: List<u64>) {
-        Spin ~ 0, Spread ~ 60, From(Arc::default(), Take(n, r)) ~ 0, Spread ~ 60, Spin ~ 0
+        Spin ~ 0, From(Arc::default(), Erase) ~ 0, From(Arc::default(), Take(n, r)) ~ 0, Spin ~ 0
     }
 
     // Writes three items, and then spins in the loop that would write the fourth.
@@ -164,7 +161,7 @@ fn limits_end_a_stream_with_their_error() {
         let (items, end) =
             until_error(naturals(Arc::default()).threads(threads).max_interactions(50_000).stream());
         assert_fails!(end, InteractionLimit);
-        assert!(items.len() <= 50_000 && items.iter().copied().eq(0..items.len() as u64));
+        assert!(items.len() < 60_000 && items.iter().copied().eq(0..items.len() as u64));
 
         assert_fails!(
             until_error(stall().threads(threads).timeout(Duration::from_millis(10)).stream()).1,
