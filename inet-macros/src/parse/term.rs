@@ -31,6 +31,19 @@ fn terms(tokens: &[TokenTree], near: Span) -> Result<Vec<Term>> {
     split_commas(tokens).into_iter().map(|part| term(part, near)).collect()
 }
 
+/// Parentheses that hide a `|` from the list are dropped here, or rustc would call them unnecessary.
+fn items(tokens: &[TokenTree], near: Span) -> Result<Vec<Term>> {
+    let item = |part: &[TokenTree]| match scan::group(part.first(), Delimiter::Parenthesis).map(tokens_of) {
+        Some(inner)
+            if part.len() == 1 && find(&inner, &["|"]).is_some() && find(&inner, &[","]).is_none() =>
+        {
+            term(&inner, near)
+        }
+        _ => term(part, near),
+    };
+    split_commas(tokens).into_iter().map(item).collect()
+}
+
 fn enclosed(group: &Group) -> Result<Form> {
     let inner = tokens_of(group);
     Ok(match group.delimiter() {
@@ -43,9 +56,9 @@ fn enclosed(group: &Group) -> Result<Form> {
             }
             Some(bar) => {
                 let tail = term(&inner[bar + 1..], inner[bar].span())?;
-                Form::List(terms(&inner[..bar], group.span())?, Some(Box::new(tail)))
+                Form::List(items(&inner[..bar], group.span())?, Some(Box::new(tail)))
             }
-            None => Form::List(terms(&inner, group.span())?, None),
+            None => Form::List(items(&inner, group.span())?, None),
         },
         _ if inner.is_empty() => Form::Rust,
         _ if find(&inner, &[","]).is_none() => term(&inner, group.span())?.form,
