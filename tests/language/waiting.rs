@@ -20,7 +20,7 @@ inet! {
 
     agent Captured(name: String, r: out String) on u64;
     Captured(name, r) >< n => {
-        let parts = vec![name, n.to_string()];
+        let parts = Vec::from([name, n.to_string()]);
         let finish = move |late: u64| format!("{}-{late}", parts.join("-"));
         Slow(1, late) ~ n;
         r ~ finish(late)

@@ -67,7 +67,7 @@ pub fn emit(system: &System) -> TokenStream {
         #system_type
         #signatures
         #reference
-        #[allow(unreachable_code)]
+        #[allow(unreachable_code, clippy::diverging_sub_expression)]
         const _: () = {
             use #krate::__private as __rt;
             #value_types

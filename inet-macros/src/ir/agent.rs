@@ -30,6 +30,7 @@ pub enum FieldKind {
     Output,
 }
 
+#[expect(clippy::large_enum_variant, reason = "there is one for each agent, and it never moves")]
 pub enum Role {
     /// Produces an `of` on its principal port, and is `of`'s constructor number `index`.
     Constructor { of: TypeId, index: usize },

@@ -98,6 +98,7 @@ pub struct Value {
 }
 
 #[derive(Clone)]
+#[expect(clippy::large_enum_variant, reason = "a box would only add noise to every back end")]
 pub enum Node {
     /// `fields` has a `Binding::Value` naming one of the net's values for each attribute.
     Agent { agent: AgentId, principal: WireId, fields: Vec<Binding> },
