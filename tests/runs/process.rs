@@ -33,12 +33,12 @@ fn a_runs_memory_goes_back_when_it_ends() {
     alone(&[], || {
         let before = kib("VmRSS");
         for job in GROWING {
-            assert_fails!(job().threads(2).max_memory(100 << 20).timeout(PATIENCE).run(), MemoryLimit);
-            assert!(kib("VmRSS") < before + 30 * MIB, "{} KiB are kept", kib("VmRSS") - before);
+            assert_fails!(job().threads(2).max_memory(40 << 20).timeout(PATIENCE).run(), MemoryLimit);
+            assert!(kib("VmRSS") < before + 20 * MIB, "{} KiB are kept", kib("VmRSS") - before);
         }
         assert!(
-            kib("VmHWM") < before + 200 * MIB,
-            "the limit of 100 MiB allowed {} KiB",
+            kib("VmHWM") < before + 100 * MIB,
+            "the limit of 40 MiB allowed {} KiB",
             kib("VmHWM") - before
         );
     });
@@ -60,7 +60,7 @@ fn a_pipeline_and_a_stream_run_in_bounded_memory() {
 #[test]
 fn a_refused_allocation_is_a_memory_limit() {
     alone(&[], || {
-        limit_address_space(64 * MIB);
+        limit_address_space(24 * MIB);
         for job in GROWING {
             assert_fails!(job().threads(1).timeout(PATIENCE).run(), MemoryLimit);
             assert_fails!(job().threads(1).max_memory(usize::MAX).timeout(PATIENCE).run(), MemoryLimit);

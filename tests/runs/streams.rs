@@ -36,6 +36,15 @@ inet! {
         Spin ~ 0, From(Arc::default(), Erase) ~ 0, From(Arc::default(), Take(n, r)) ~ 0, Spin ~ 0
     }
 
+    agent Spread on u32;
+    Spread >< 0     => {}
+    Spread >< depth => Spread ~ depth - 1, Spread ~ depth - 1;
+    net among_forking_work(n: u64) -> (r: List<u64>) { Spread ~ 60, From(Arc::default(), Take(n, r)) ~ 0, Spread ~ 60 }
+
+    agent Litter(r: out List<u64>) on u64;
+    Litter(r) >< n => r ~ [n | t], Spin ~ 0, Litter(t) ~ n + 1;
+    net litter() -> (r: List<u64>) { Litter(r) ~ 0 }
+
     // Writes three items, and then spins in the loop that would write the fourth.
     agent Stall(r: out List<u64>) on u64;
     Stall(r) >< n if n < 3 => r ~ [n | t], Stall(t) ~ n + 1;
@@ -101,12 +110,12 @@ fn a_producer_stays_near_its_reader() {
             let made = Arc::new(AtomicU64::new(0));
             let job = if step == 1 { naturals(made.clone()) } else { multiples(made.clone(), step) };
             let mut stream = job.threads(threads).max_memory(32 << 20).stream();
-            for n in (0..3_000_000).step_by(step as usize) {
+            for n in (0..1_000_000).step_by(step as usize) {
                 assert_eq!(stream.next().unwrap().unwrap(), n);
                 if n == 1_000 {
                     std::thread::sleep(Duration::from_millis(100));
                 }
-                assert!(made.load(Relaxed) < n + 1_000_000, "the producer ran away on {threads} threads");
+                assert!(made.load(Relaxed) < n + 500_000, "the producer ran away on {threads} threads");
             }
         }
     }
@@ -129,6 +138,22 @@ fn endless_work_does_not_starve_the_output() {
         let job = || among_endless_work(20_000).threads(threads).timeout(PATIENCE);
         assert!(job().until_ready().run().unwrap().into_iter().eq(0..20_000));
         assert!(job().stream().map(Result::unwrap).eq(0..20_000));
+    }
+}
+
+#[test]
+fn work_that_forks_without_end_does_not_crowd_the_output_out() {
+    for threads in [1, 2] {
+        let job = || among_forking_work(20_000).threads(threads).timeout(PATIENCE);
+        assert!(job().until_ready().run().unwrap().into_iter().eq(0..20_000));
+        assert!(job().stream().map(Result::unwrap).eq(0..20_000));
+    }
+}
+
+#[test]
+fn a_producer_is_not_starved_by_the_endless_work_that_it_leaves_behind() {
+    for threads in THREADS {
+        assert!(litter().threads(threads).timeout(PATIENCE).stream().take(50).map(Result::unwrap).eq(0..50));
     }
 }
 

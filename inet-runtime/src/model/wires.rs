@@ -66,7 +66,7 @@ fn check(wire_count: usize, equations: &'static [(End, End)], judge: fn(&[(Port,
 
         let mut workers: Vec<_> =
             threads.into_iter().map(|thread| thread.join().unwrap()).chain([first]).collect();
-        let pairs: Vec<_> = workers.iter_mut().flat_map(|worker| worker.tasks.take_all()).collect();
+        let pairs: Vec<_> = workers.iter_mut().flat_map(|worker| worker.tasks.take_at_hand()).collect();
         judge(&pairs, workers.iter_mut().flat_map(|worker| worker.heap.live()).map(|(_, cells)| cells).sum());
     });
 }

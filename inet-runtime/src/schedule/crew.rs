@@ -225,6 +225,7 @@ impl Worker {
         let Some(crew) = self.crew.clone().filter(|crew| crew.exchange.wanted() < 0) else { return };
         if let Offer::Batch(batch) = crew.exchange.take(Some(Duration::ZERO)) {
             batch.into_iter().for_each(|(one, other)| self.tasks.push(one, other));
+            self.tasks.end_turn();
             crew.exchange.want(1);
             crew.exchange.finish();
         }
@@ -266,7 +267,7 @@ impl Worker {
         for helper in &mut self.helpers {
             helper.report();
             helper.release_held();
-            self.tasks.stack.extend(helper.tasks.take_all());
+            self.tasks.absorb(&mut helper.tasks);
         }
         self.tasks.stack.extend(crew.exchange.unclaimed().flatten());
     }

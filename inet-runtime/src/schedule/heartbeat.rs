@@ -97,8 +97,8 @@ impl Worker {
         self.settle_held();
         self.share_after_unwinding();
         if self.run.limits.fair {
+            self.tasks.end_turn();
             self.rescue_stranded();
-            self.tasks.shelve();
         }
         self.refuel();
     }

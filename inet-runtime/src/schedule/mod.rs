@@ -11,6 +11,7 @@ mod heartbeat;
 mod pressure;
 mod run;
 mod tasks;
+mod turns;
 mod worker;
 
 pub(crate) use run::{Limits, Observer, Run};

@@ -72,6 +72,8 @@ impl Worker {
 
     pub(super) fn release_held(&mut self) {
         self.held.lowest = None;
+        // They are not the current task's work, and must not split its share.
+        self.tasks.end_turn();
         while let Some((one, other)) = self.held.tasks.pop() {
             self.tasks.push(one, other);
         }

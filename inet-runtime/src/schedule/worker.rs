@@ -50,7 +50,7 @@ impl Worker {
             stack_limit: 0,
             alone: true,
             search_debt: 0,
-            tasks: Tasks::default(),
+            tasks: Tasks::new(run.limits.fair),
             heap: Heap::new(),
             system,
             pulse: Pulse::new(&run),
@@ -154,7 +154,7 @@ impl Worker {
                 }
                 self.rearrange();
             }
-            if !self.tasks.next_from_backlog(self.run.limits.fair) && !self.find_work() {
+            if !self.tasks.next_from_backlog() && !self.find_work() {
                 return;
             }
         }
