@@ -120,7 +120,7 @@ pub fn check_small_sizes() -> Result<()> {
         for engine in nets.into_iter().chain(program.plain.map(|_| Engine::Plain)) {
             checked_run(program, program.small_size, engine)?;
         }
-        println!("{} ... ok", program.label(program.small_size));
+        println!("{} ... ok", program.name);
     }
     Ok(())
 }

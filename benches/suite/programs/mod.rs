@@ -7,8 +7,10 @@ mod ackermann;
 mod boxed_sorts;
 pub mod church;
 mod fib;
+pub mod functions;
 mod pipeline;
 mod queens;
+pub mod sharing;
 mod sorts;
 mod unary;
 
@@ -37,7 +39,16 @@ pub const MAIN: [&Program; 11] = [
 ];
 
 /// Programs that only other sections use.
-const OTHERS: &[&Program] = &[&PIPELINE, &STREAM];
+const OTHERS: &[&Program] = &[
+    &PIPELINE,
+    &STREAM,
+    &functions::FIB,
+    &functions::QUICK,
+    &functions::QUEENS,
+    &functions::QUEENS_RULES,
+    &sharing::COPIED,
+    &sharing::SHARED,
+];
 
 /// A net's answer, and its statistics where the way of running gives them.
 type Outcome = Result<(u64, Option<Stats>)>;

@@ -2,6 +2,7 @@
 
 mod build_cost;
 mod comparison;
+mod features;
 mod languages;
 mod overheads;
 mod scale;
@@ -24,6 +25,8 @@ pub const ALL: &[Section] = &[
     Section { name: "small-job", title: "The cost of a small job", run: overheads::small_job },
     Section { name: "scaling", title: "At ten times the size", run: scale::growth },
     Section { name: "large", title: "Long streams and a large net", run: scale::large_runs },
+    Section { name: "functions", title: "Functions against rules", run: features::functions },
+    Section { name: "shared", title: "What `#[shared]` saves", run: features::sharing },
     Section { name: "build", title: "Build cost", run: build_cost::print },
     Section { name: "languages", title: "Fibonacci in other languages", run: languages::print },
 ];
