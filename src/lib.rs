@@ -1,5 +1,6 @@
 //! Interaction nets inside Rust.
 
+pub mod builder;
 pub mod library;
 
 pub use inet_runtime::*;

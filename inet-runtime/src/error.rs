@@ -1,6 +1,7 @@
 //! The ways in which a run can fail.
 
 use std::fmt;
+use std::panic::Location;
 use std::time::Duration;
 
 /// Why a run ended without its outputs. Agents are named as they were written.
@@ -58,6 +59,14 @@ pub enum Error {
         /// What is wrong with it.
         reason: String,
     },
+    /// A [`builder`](crate::builder) made an end of a wire, and did not connect it.
+    #[non_exhaustive]
+    LooseEnd {
+        /// Which end it is, as in "port `lo` of `Compare`".
+        end: String,
+        /// The call that made it.
+        made_at: &'static Location<'static>,
+    },
 }
 
 impl fmt::Display for Error {
@@ -74,6 +83,7 @@ impl fmt::Display for Error {
             Self::Cancelled {} => f.write_str("the run was cancelled"),
             Self::Rule { agent, source } => write!(f, "a rule of `{agent}` failed: {source}"),
             Self::BadTerm { reason } => write!(f, "bad term: {reason}"),
+            Self::LooseEnd { end, made_at } => write!(f, "{end}, made at {made_at}, is not connected"),
         }
     }
 }

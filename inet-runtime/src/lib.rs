@@ -6,6 +6,7 @@ compile_error!("inet needs a 64-bit target with 64-bit atomics");
 #[doc(hidden)]
 #[path = "private.rs"]
 pub mod __private;
+pub mod builder;
 #[cfg(feature = "inspect")]
 pub mod inspect;
 

@@ -20,6 +20,15 @@ pub use std::result::Result::{self, Err, Ok};
 pub use std::string::String;
 pub use std::vec::Vec;
 
+/// What a block's builder is made of.
+pub mod builder {
+    pub use crate::builder::Source;
+    pub use crate::builder::built_in::agents;
+    pub use crate::builder::ends::Opaque;
+    pub use crate::builder::recipe::{Instance, Nth, Recipe, Shape, System, Use, put_attribute};
+    pub use crate::builder::recorder::{Recorder, build};
+}
+
 /// The tables of the reference machine.
 #[cfg(feature = "inspect")]
 pub mod ll0 {

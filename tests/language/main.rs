@@ -3,6 +3,7 @@
 
 mod blocks;
 mod bodies;
+mod builder;
 mod copying;
 mod counts;
 mod examples;

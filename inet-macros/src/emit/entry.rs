@@ -180,7 +180,7 @@ impl<'a> Emitter<'a> {
 }
 
 /// No parts are `()`, and one is itself.
-fn tuple(parts: impl Iterator<Item = TokenStream>) -> TokenStream {
+pub(super) fn tuple(parts: impl Iterator<Item = TokenStream>) -> TokenStream {
     match &parts.collect::<Vec<_>>()[..] {
         [only] => only.clone(),
         parts => quote!((#(#parts),*)),

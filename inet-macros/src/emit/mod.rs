@@ -5,6 +5,7 @@
 //! hygienic, so that Rust cannot reach the worker or a port.
 
 mod body;
+mod builder;
 mod call;
 mod checks;
 mod consumer;
@@ -58,6 +59,7 @@ pub fn emit(system: &System) -> TokenStream {
     #[cfg(not(feature = "inspect"))]
     let (reference, on_reference) = (TokenStream::new(), Vec::new());
     let (signatures, entries) = emitter.entries(&header.name, &on_reference);
+    let builder = emitter.builder(&header.name);
     let (untyped, symbols, reduce) = emitter.untyped();
     let (value_types, layouts, sites) =
         (checks::value_types(system), emitter.layouts(), emitter.names.sites());
@@ -76,6 +78,7 @@ pub fn emit(system: &System) -> TokenStream {
             #(#consumers)*
             #untyped
             #entries
+            #builder
         };
     }
 }

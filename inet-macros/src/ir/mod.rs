@@ -6,12 +6,14 @@
 mod agent;
 mod body;
 mod ends;
+mod offer;
 mod table;
 mod types;
 
 pub use agent::*;
 pub use body::*;
 pub use ends::*;
+pub use offer::*;
 pub use table::*;
 pub use types::*;
 
@@ -36,6 +38,7 @@ pub struct System {
     pub same_types: Vec<SameTypes>,
     /// Uses of agents whose parameters have bounds, which only rustc can check.
     pub bounds: Vec<Bounds>,
+    pub offers: Offers,
 }
 
 /// The name of something that the block defines in Rust, with what was written in front of it.

@@ -1,7 +1,9 @@
 //! Prints LL0 in the papers' notation. Rust expressions stand in braces.
 
 use super::text::{rust, tuple};
-use super::{Block, Code, Datum, Instruction, Operand, Place, Program, Rule, Side, flatten};
+use super::{
+    Block, Code, Datum, Instruction, Operand, Place, Program, Rule, Side, Symbol, SymbolKind, flatten,
+};
 use crate::ir::System;
 use std::collections::{HashMap, HashSet};
 
@@ -11,9 +13,14 @@ pub fn listing(system: &System) -> String {
     let mut printer = Printer { system, program: &program, text: String::new(), depth: 0 };
     printer.declarations();
     let mut rules: Vec<_> = program.rules.iter().map(|(_, rule)| rule).collect();
+    rules.retain(|rule| is_listed(system, &program.symbols[rule.left]));
     rules.sort_by_key(|rule| rule.left);
     rules.into_iter().for_each(|rule| printer.rule(rule));
     printer.text
+}
+
+fn is_listed(system: &System, symbol: &Symbol) -> bool {
+    !matches!(symbol.kind, SymbolKind::Agent(agent) if system.offers.is_spare(agent))
 }
 
 /// Deeper code is indented no further, which keeps the listing linear in size.
@@ -35,8 +42,8 @@ impl Printer<'_> {
 
     fn declarations(&mut self) {
         let mut seen = HashSet::new();
-        let symbols =
-            self.program.symbols.iter().map(|(_, symbol)| format!("{}:{}", symbol.name, symbol.size));
+        let symbols = self.program.symbols.iter().filter(|(_, symbol)| is_listed(self.system, symbol));
+        let symbols = symbols.map(|(_, symbol)| format!("{}:{}", symbol.name, symbol.size));
         let symbols: Vec<_> = symbols.filter(|symbol| seen.insert(symbol.clone())).collect();
         symbols.chunks(8).for_each(|line| self.line(format!("#agent {}", line.join(","))));
     }

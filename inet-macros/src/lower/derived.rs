@@ -141,8 +141,12 @@ impl Lowerer<'_> {
     /// Adds `count` values to a net: clones of a variable, and last the variable itself.
     fn copies(&mut self, of: &Ident, ty: TypeId, count: usize, span: Span, net: &mut ir::Net) -> Vec<Ident> {
         let copy = |index| {
-            let (name, expr) =
-                (self.fresh(span), if index < count { clone_expr(of, span) } else { name_expr(of) });
+            let expr = match index < count {
+                true if self.is_sparing => self.spare_clone(of, ty),
+                true => clone_expr(of, span),
+                false => name_expr(of),
+            };
+            let name = self.fresh(span);
             net.values.push(ir::Value { name: name.clone(), ty, expr });
             name
         };

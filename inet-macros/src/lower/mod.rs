@@ -7,6 +7,7 @@ mod derived;
 mod function;
 mod instances;
 mod net;
+mod offer;
 mod path;
 mod patterns;
 mod symmetry;
@@ -58,6 +59,8 @@ struct Lowerer<'a> {
     required: BTreeSet<String>,
     /// Set once generics have grown past the limit, after which nothing new is specialised.
     has_overflowed: bool,
+    /// Set once the block is whole, and only the builder's spare agents are added.
+    is_sparing: bool,
     names: usize,
 }
 
@@ -76,6 +79,7 @@ impl<'a> Lowerer<'a> {
             entries: Vec::new(),
             same_types: Vec::new(),
             bounds: Vec::new(),
+            offers: ir::Offers::default(),
         };
         Self {
             program,
@@ -91,6 +95,7 @@ impl<'a> Lowerer<'a> {
             mentioned: BTreeSet::new(),
             required: BTreeSet::new(),
             has_overflowed: false,
+            is_sparing: false,
             names: 0,
         }
     }
@@ -114,6 +119,7 @@ impl<'a> Lowerer<'a> {
         self.functions(true);
         self.finish_tasks();
         self.derive_untyped();
+        self.offer();
     }
 
     fn entry(&mut self, net: &'a check::Net, body: Option<&'a check::Body>) {

@@ -7,16 +7,15 @@ use crate::deep::with_stack;
 use crate::{Deep, Term};
 use std::marker::PhantomData;
 
-/// A value type.
-pub struct Plain<T>(PhantomData<T>);
+pub use crate::builder::{List, Value as Plain};
+
 /// A value on a port of its own: an `in` field, or one of a job's outputs.
 pub struct Arrives<N>(PhantomData<N>);
 /// A recursive field.
 pub struct Recursive<N>(PhantomData<N>);
-pub struct List<N>(PhantomData<N>);
 
-pub(super) const NIL: usize = 0;
-pub(super) const CONS: usize = 1;
+pub(crate) const NIL: usize = 0;
+pub(crate) const CONS: usize = 1;
 
 // SAFETY: a value on a port is a box, and has no parts.
 unsafe impl<T: Send + 'static> Net for Plain<T> {
@@ -38,6 +37,7 @@ unsafe impl<T: Send + 'static> Net for Plain<T> {
 unsafe impl<N: Net> Net for Arrives<N> {
     type Rust = N::Rust;
     const IS_TERM: bool = N::IS_TERM;
+    const ITEMS: Option<Items<N::Rust>> = N::ITEMS;
 
     fn put<S: Store>(value: N::Rust, store: &mut S) -> S::Port {
         N::put(value, store)
@@ -137,7 +137,8 @@ unsafe impl Net for () {
         store.make(0, 0)
     }
 
-    fn take<S: Store>(_: S::Port, _: &mut S) -> Result<(), Unfinished> {
+    fn take<S: Store>(port: S::Port, store: &mut S) -> Result<(), Unfinished> {
+        store.close(port, 0);
         Ok(())
     }
 

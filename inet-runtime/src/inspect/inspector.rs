@@ -1,8 +1,7 @@
 //! A job on the reference machine.
 
-use super::machine::{Loaded, Machine, NodeId, Readiness};
+use super::machine::{Loaded, Machine, NodeId, Read, Readiness};
 use super::{ActivePair, Diagram, RuleDiagram, Step};
-use crate::convert::Unfinished;
 use crate::heap::allowance;
 use crate::schedule::Limits;
 use crate::{Cancel, Error, Stats};
@@ -23,7 +22,7 @@ pub struct Inspector<T> {
     id: u64,
     name: &'static str,
     machine: Machine,
-    read: fn(&mut Machine) -> Result<T, Unfinished>,
+    read: Read<T>,
     limits: Limits,
     started: Instant,
 }
@@ -164,7 +163,7 @@ impl<T> Inspector<T> {
         }
         let output = (self.read)(&mut self.machine).expect("no output is blocked");
         let stats = Stats {
-            interactions: self.interactions(),
+            interactions: self.machine.interactions,
             peak_bytes: self.machine.graph.peak_bytes(),
             threads_used: 1,
             leftover: self.machine.leftover(),

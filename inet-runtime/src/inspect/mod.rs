@@ -12,6 +12,6 @@ mod step;
 
 pub use diagram::{Diagram, RuleDiagram};
 pub use inspector::Inspector;
-pub(crate) use machine::Loaded;
+pub(crate) use machine::{GraphStore, Loaded, NodeId};
 pub use profile::{Profile, RuleCount};
 pub use step::{ActivePair, Step};

@@ -2,6 +2,7 @@
 //!
 //! It shares no reduction code with the parallel runtime, which the tests compare against it.
 
+mod built;
 mod built_in;
 mod graph;
 mod interpret;
@@ -13,11 +14,12 @@ mod term;
 
 pub use graph::{Graph, NodeId, Slot};
 pub use outputs::Readiness;
-pub use store::Loaded;
+pub use store::{GraphStore, Loaded, Read};
 
 use super::program::{Block, Program};
 use crate::Error;
 use built_in::BuiltIn;
+use std::borrow::Cow;
 use std::collections::{HashMap, VecDeque};
 
 type RuleError = Box<dyn std::error::Error + Send + Sync>;
@@ -37,9 +39,8 @@ pub struct Machine {
     pairs_made: u64,
 }
 
-#[derive(Clone, Copy)]
 pub struct Output {
-    pub name: &'static str,
+    pub name: Cow<'static, str>,
     pub ty: usize,
     pub end: NodeId,
 }

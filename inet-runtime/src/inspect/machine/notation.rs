@@ -62,7 +62,7 @@ struct Printer<'a> {
     graph: &'a Graph,
     /// Of wires, and of the agents at which cycles are cut.
     names: HashMap<NodeId, String>,
-    outputs: HashSet<&'static str>,
+    outputs: HashSet<&'a str>,
     next_name: usize,
     max_depth: usize,
 }
@@ -81,7 +81,7 @@ impl<'a> Printer<'a> {
         let graph = &machine.graph;
         let ends = machine.outputs.iter().map(|output| (graph.resolve(output.end), output.name.to_string()));
         let names = ends.filter(|(end, _)| !graph.is_agent(*end)).collect();
-        let outputs = machine.outputs.iter().map(|output| output.name).collect();
+        let outputs = machine.outputs.iter().map(|output| &*output.name).collect();
         Self { graph, names, outputs, next_name: 0, max_depth }
     }
 

@@ -23,7 +23,7 @@ impl Machine {
             self.draw(id, principal, marks.get(&id).copied().unwrap_or_default())
         });
         let interface = self.outputs.iter().map(|output| FreeEnd {
-            label: output.name.into(),
+            label: output.name.to_string(),
             wire: self.graph.resolve(output.end).0,
             output: true,
         });

@@ -5,15 +5,20 @@ use crate::convert::{Inputs, Net, Store, Unfinished};
 use crate::inspect::program::{Entry, Type};
 use crate::{Error, Term};
 
-/// Stands in for a symbol, while the outputs are read.
-const TUPLE_OF_OUTPUTS: usize = usize::MAX;
+/// A conversion knows a constructor only by its position. This maps that to a number that is no symbol,
+/// and back.
+const fn stand_in(position: usize) -> usize {
+    usize::MAX - position
+}
+
+/// Takes the outputs out of the net.
+pub type Read<T> = Box<dyn FnOnce(&mut Machine) -> Result<T, Unfinished> + Send>;
 
 /// A job's net, before any interaction.
 pub struct Loaded<T> {
     pub name: &'static str,
     pub machine: Machine,
-    /// Takes the outputs out of the net.
-    pub read: fn(&mut Machine) -> Result<T, Unfinished>,
+    pub read: Read<T>,
 }
 
 impl<Values> Entry<Values> {
@@ -23,63 +28,66 @@ impl<Values> Entry<Values> {
         values: Values,
     ) -> Result<Loaded<Out::Rust>, Error> {
         let mut machine = Machine::new(self.program);
-        let mut store = GraphStore { graph: &mut machine.graph, fault: None };
+        let mut store = GraphStore::new(&mut machine.graph);
         let mut interface = Vec::new();
         In::put(inputs, &mut store, &mut interface);
         if let Some(error) = store.fault {
             return Err(error);
         }
         interface.iter().zip(self.inputs).for_each(|(input, ty)| machine.graph.give_symbols(*input, *ty));
-        let outputs =
-            self.outputs.iter().map(|&(name, ty)| Output { name, ty, end: machine.graph.make_name() });
+        let outputs = self.outputs.iter().map(|&(name, ty)| Output {
+            name: name.into(),
+            ty,
+            end: machine.graph.make_name(),
+        });
         machine.outputs = outputs.collect();
         interface.extend(machine.outputs.iter().map(|output| output.end));
         machine.build(self.name, interface, |call| (self.body)(values, call))?;
-        Ok(Loaded { name: self.name, machine, read: Machine::read_outputs::<Out> })
+        Ok(Loaded { name: self.name, machine, read: Box::new(Machine::read_outputs::<Out>) })
     }
 }
 
 impl Machine {
     /// Conversions see several outputs as one tuple.
     fn read_outputs<Out: Net>(&mut self) -> Result<Out::Rust, Unfinished> {
-        let root = match self.outputs[..] {
+        let root = match &self.outputs[..] {
             [only] => only.end,
             _ => {
-                let tuple = self.graph.make_node(TUPLE_OF_OUTPUTS, self.outputs.len());
+                let tuple = self.graph.make_node(stand_in(0), self.outputs.len());
                 self.graph[tuple].slots = self.outputs.iter().map(|output| Slot::Port(output.end)).collect();
                 tuple
             }
         };
-        let outputs = Out::take(root, &mut GraphStore { graph: &mut self.graph, fault: None });
-        if self.outputs.is_empty() {
-            self.graph.free(root);
-        }
-        outputs
+        Out::take(root, &mut GraphStore::new(&mut self.graph))
     }
 }
 
 impl Graph {
-    /// A conversion knows a constructor only by its position, and leaves that where the symbol belongs.
-    fn give_symbols(&mut self, root: NodeId, ty: usize) {
+    /// Replaces the stand-ins that a conversion has left.
+    pub(super) fn give_symbols(&mut self, root: NodeId, ty: usize) {
         let mut pending = vec![(root, ty)];
         while let Some((node, ty)) = pending.pop() {
             self[node].symbol = match self.program.types[ty] {
                 Type::Term => continue,
                 Type::Value(symbol) => symbol,
-                Type::Data(constructors) => constructors[self[node].symbol],
+                Type::Data(constructors) => constructors[stand_in(self[node].symbol)],
             };
             pending.extend(self.ports(node).filter_map(|(child, field)| Some((child, field.port_type()?))));
         }
     }
 }
 
-struct GraphStore<'a> {
+pub struct GraphStore<'a> {
     graph: &'a mut Graph,
     /// What was wrong with the first bad term.
-    fault: Option<Error>,
+    pub(super) fault: Option<Error>,
 }
 
-impl GraphStore<'_> {
+impl<'a> GraphStore<'a> {
+    pub(super) fn new(graph: &'a mut Graph) -> Self {
+        Self { graph, fault: None }
+    }
+
     fn arrived(&mut self, port: NodeId) -> Result<NodeId, Unfinished> {
         Some(self.graph.consume(port)).filter(|node| self.graph.is_agent(*node)).ok_or(Unfinished)
     }
@@ -89,7 +97,7 @@ impl Store for GraphStore<'_> {
     type Port = NodeId;
 
     fn make(&mut self, constructor: usize, fields: usize) -> NodeId {
-        self.graph.make_node(constructor, fields)
+        self.graph.make_node(stand_in(constructor), fields)
     }
 
     fn set_port(&mut self, agent: NodeId, field: usize, port: NodeId) {
@@ -115,8 +123,8 @@ impl Store for GraphStore<'_> {
 
     fn open(&mut self, port: NodeId) -> Result<(NodeId, usize), Unfinished> {
         let agent = self.arrived(port)?;
-        let symbol = self.graph.program.symbols.get(self.graph[agent].symbol);
-        Ok((agent, symbol.map_or(0, |symbol| symbol.position)))
+        let symbol = self.graph[agent].symbol;
+        Ok((agent, self.graph.program.symbols.get(symbol).map_or(stand_in(symbol), |symbol| symbol.position)))
     }
 
     fn port(&mut self, agent: NodeId, field: usize) -> NodeId {
