@@ -97,7 +97,7 @@ impl<'a> Emitter<'a> {
             any_node(body, &|node| callee(self.system, node).is_some_and(|agent| jumps.contains(&agent)));
         if scope.inline_waits == 0 || (scope.cells.is_empty() && !loops) {
             let when = if is_value { quote!(when_value) } else { quote!(when_agent) };
-            let mut go_on = quote!(unsafe { __worker.#when(#site, #input, [#(#holes),*], #name) });
+            let mut go_on = quote!(unsafe { __worker.#when(__tab, #site, #input, [#(#holes),*], #name) });
             if scope.in_user_scope {
                 go_on = exits.leave(&[input, name], go_on);
             }
@@ -114,7 +114,7 @@ impl<'a> Emitter<'a> {
         quote! {
             match unsafe { __worker.#look(#input) } {
                 __rt::Ok(#input) => { #arrived }
-                __rt::Err(__wire) => { #(#settle)* let __rest = #rest; unsafe { __worker.#suspend } }
+                __rt::Err(__wire) => { #(#settle)* let __rest = __rt::on_own_tab(#rest); unsafe { __worker.#suspend } }
             }
         }
     }
@@ -133,7 +133,7 @@ impl<'a> Emitter<'a> {
         let code = self.after_arrival(body, scope.clone(), &mut Exits::default());
         let code = self.catching(&scope, &holes, code);
         quote_spanned! {self.near(body)=>
-            move |__worker: &mut __rt::Worker, #input: #ty, [#(#holes),*]: [__rt::Hole; #count], #more| -> #returned {
+            move |__worker: &mut __rt::Worker, __tab: &mut __rt::Tab, #input: #ty, [#(#holes),*]: [__rt::Hole; #count], #more| -> #returned {
                 #code
             }
         }

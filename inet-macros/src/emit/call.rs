@@ -73,8 +73,8 @@ impl<'a> Emitter<'a> {
         } else {
             self.calls_emitted += 1;
             let arguments = self.arguments(leaf, node);
-            let function = self.callee(leaf, arguments.agent);
-            self.with_principal(&arguments, |all| quote!(#function(__worker, #(#all),*)))
+            let (function, context) = self.callee(leaf, arguments.agent);
+            self.with_principal(&arguments, |all| quote!(#function(#context, #(#all),*)))
         };
         let results = nested(results.into_iter(), quote!(_));
         quote!(#before let #results = { #call }; #after)
@@ -95,13 +95,14 @@ impl<'a> Emitter<'a> {
         })
     }
 
-    fn callee(&self, leaf: &Leaf, agent: AgentId) -> TokenStream {
+    /// The function to call, and its first arguments.
+    fn callee(&self, leaf: &Leaf, agent: AgentId) -> (TokenStream, TokenStream) {
         let function = self.names.function(agent);
         if leaf.scope.loops.unrolled == Some(agent) {
             let unrolled = format_ident!("{function}_again");
-            return quote!(#unrolled::<__INLINED>);
+            return (quote!(#unrolled::<__LEVEL>), quote!(__worker, __tab));
         }
-        quote!(#function)
+        (quote!(#function), quote!(__worker))
     }
 
     fn arguments(&self, leaf: &Leaf, node: usize) -> Arguments {
@@ -195,15 +196,15 @@ impl<'a> Emitter<'a> {
             quote!(#name)
         } else {
             quote! {
-                move |__worker: &mut __rt::Worker, __input: #ty, __holes: [__rt::Hole; #count]| {
-                    #name(__worker, __input, __holes, (#(#others,)*))
+                move |__worker: &mut __rt::Worker, __tab: &mut __rt::Tab, __input: #ty, __holes: [__rt::Hole; #count]| {
+                    #name(__worker, __tab, __input, __holes, (#(#others,)*))
                 }
             }
         };
         let when = if self.names.value_on(wire).is_some() { quote!(when_value) } else { quote!(when_agent) };
         quote! {
             let (__holes, __rest) = ([#(#holes),*], #rest);
-            unsafe { __worker.#when(#site, #first, __holes, #passed) }
+            unsafe { __worker.#when(__tab, #site, #first, __holes, #passed) }
         }
     }
 }

@@ -3,7 +3,7 @@
 
 use super::Emitter;
 use super::names::{self, number};
-use super::scope::{Exits, Loops, Right, Scope, label};
+use super::scope::{Exits, Loops, Right, Scope, label, with_tab};
 use crate::ir::{AgentId, Binding, FieldKind, Pattern, Role, Rules};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -77,30 +77,38 @@ impl<'a> Emitter<'a> {
 
     pub(super) fn consumer(&mut self, agent: AgentId) -> TokenStream {
         let chain = if self.switches.direct { self.calls.loop_of(agent) } else { vec![agent] };
-        let unrolls = self.switches.direct && self.calls.unrolls(&chain);
+        let levels = if self.switches.direct { self.calls.unrolled_levels(&chain) } else { 0 };
         let (scope, parameters) = (self.consumer_scope(agent), self.parameters(agent));
         let holes: Vec<_> = parameters.iter().filter(|it| it.is_hole).map(|it| it.variable.clone()).collect();
-        let code = self.loops(&chain, 0, unrolls.then_some(agent));
+        let code = self.loops(&chain, 0, (levels > 0).then_some(agent));
         let code = self.catching(&scope, &holes, code);
 
         let (name, returned) = (self.names.function(agent), self.names.return_type(&scope.returns));
         let (variables, types): (Vec<_>, Vec<_>) = parameters.iter().map(|it| (&it.variable, &it.ty)).unzip();
-        let signature = quote!((__worker: &mut __rt::Worker, #(mut #variables: #types),*) -> #returned);
-        if !unrolls {
-            return quote!(fn #name #signature { #code });
+        let parameters = quote!(#(mut #variables: #types),*);
+        if levels == 0 {
+            let code = with_tab(&code);
+            return quote!(fn #name(__worker: &mut __rt::Worker, #parameters) -> #returned { #code });
         }
+        // `rules` at each level calls `again`, which is the next level or, after the last, a true call.
         let (rules, again) = (format_ident!("{name}_rules"), format_ident!("{name}_again"));
-        let arguments = quote!((__worker, #(#variables),*));
+        let arguments = quote!(#(#variables),*);
+        let outermost = with_tab(&quote!(#rules::<0>(__worker, __tab, #arguments)));
+        let (level, next) = ((0..levels).map(number), (1..=levels).map(number));
+        let inlined = quote!(<const __LEVEL: ::core::primitive::u8>(__worker: &mut __rt::Worker, __tab: &mut __rt::Tab, #parameters) -> #returned);
         quote! {
-            fn #name #signature { #rules::<false> #arguments }
+            fn #name(__worker: &mut __rt::Worker, #parameters) -> #returned { #outermost }
 
             #[inline(always)]
-            fn #again<const __INLINED: ::core::primitive::bool> #signature {
-                if __INLINED || ::core::cfg!(debug_assertions) { #name #arguments } else { #rules::<true> #arguments }
+            fn #again #inlined {
+                #(if const { __LEVEL == #level && !::core::cfg!(debug_assertions) } {
+                    return #rules::<#next>(__worker, __tab, #arguments);
+                })*
+                #name(__worker, #arguments)
             }
 
-            #[cfg_attr(not(debug_assertions), inline(always))]
-            fn #rules<const __INLINED: ::core::primitive::bool> #signature { #code }
+            #[inline(always)]
+            fn #rules #inlined { #code }
         }
     }
 
@@ -109,6 +117,7 @@ impl<'a> Emitter<'a> {
         let (agent, next) = (chain[position], chain.get(position + 1).copied());
         let mut scope = self.consumer_scope(agent);
         if self.switches.direct {
+            scope.runs_tab = chain.len() > 1 || self.calls.survey(agent).callees.contains(&agent);
             scope.loops = Loops { enclosing: chain[..=position].to_vec(), next, unrolled };
         }
         let (label, turn) = (loop_label(agent), self.turn(agent, scope));
@@ -136,13 +145,16 @@ impl<'a> Emitter<'a> {
         let fire = self.after_arrival(&rules.body, scope.clone(), &mut Exits::default());
         let fire = self.with_shortcut(agent, input, &scope, fire);
         let calls = self.calls_emitted > before;
+        // An inlined level has no frame of its own.
+        let calls =
+            if scope.loops.unrolled.is_some() { quote!(#calls && __LEVEL == 0) } else { quote!(#calls) };
         let start = if self.names.value_on(rules.principal).is_some() {
             let suspend = self.suspended_call(agent, &quote!(__rt::Value::Ready(#input)), &rest, &holes);
-            quote!(if __worker.may_fire(#calls) { #fire } else { #suspend })
+            quote!(if __worker.may_fire(__tab, #calls) { #fire } else { #suspend })
         } else {
             let suspend = self.suspended_call(agent, &quote!(#input), &rest, &holes);
             quote! {
-                match unsafe { __worker.meet(#input, #calls) } {
+                match unsafe { __worker.meet(__tab, #input, #calls) } {
                     __rt::Ok(#input) => { #fire }
                     __rt::Err(#input) => { #suspend }
                 }

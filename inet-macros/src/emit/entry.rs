@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::names::{self, nested, number};
-use super::scope::Exits;
+use super::scope::{Exits, with_tab};
 use crate::ir::{Body, Entry, Header, TypeId, TypeKind, WireId};
 use crate::plan::survey::Survey;
 use proc_macro2::{Ident, TokenStream};
@@ -74,7 +74,7 @@ impl<'a> Emitter<'a> {
         let holes: Vec<_> = self.holes_of(entry).map(names::wire).collect();
         let returned = self.names.return_type(&scope.returns);
         let code = self.body(body, scope.clone(), &mut Exits::default());
-        let code = self.catching(&scope, &holes, code);
+        let code = with_tab(&self.catching(&scope, &holes, code));
         quote!(fn #name(__worker: &mut __rt::Worker, #(#inputs,)* #(#holes: __rt::Hole),*) -> #returned { #code })
     }
 

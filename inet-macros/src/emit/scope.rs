@@ -23,6 +23,8 @@ pub struct Scope<'a> {
     pub cells: Vec<(Ident, Cell)>,
     /// Interactions that have not been paid for.
     pub unpaid: usize,
+    /// They go on the function's tab. Without a loop that gains nothing, and would cost it its tail calls.
+    pub runs_tab: bool,
     pub loops: Loops,
     /// The user's variables or temporaries may be alive here.
     pub in_user_scope: bool,
@@ -84,7 +86,7 @@ impl Scope<'_> {
 
     pub fn pay(&self) -> TokenStream {
         let unpaid = (self.unpaid > 0).then(|| number(self.unpaid)).into_iter();
-        quote!(#(__worker.spend(#unpaid);)*)
+        if self.runs_tab { quote!(#(__tab.0 += #unpaid;)*) } else { quote!(#(__worker.spend(#unpaid);)*) }
     }
 
     /// Frees the matched cells, but for those that `is_reused` picks by position.
@@ -95,6 +97,16 @@ impl Scope<'_> {
                 quote!(unsafe { __worker.free(#port, #fields) };)
             });
         frees.collect()
+    }
+}
+
+/// The body of a function that is not inlined into another, and so has a tab of its own.
+pub fn with_tab(code: &TokenStream) -> TokenStream {
+    quote! {
+        let __tab = &mut __rt::Tab(0);
+        let __outputs = { #code };
+        __worker.spend(__tab.0);
+        __outputs
     }
 }
 
@@ -140,6 +152,7 @@ impl<'a> Emitter<'a> {
             site: self.names.site(owner),
             is_fallible: survey.is_fallible,
             inline_waits: if survey.has_state { 0 } else { INLINE_WAITS },
+            runs_tab: false,
             sinks: BTreeMap::new(),
             returns: Vec::new(),
             cells: Vec::new(),

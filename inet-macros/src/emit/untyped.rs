@@ -2,7 +2,7 @@
 
 use super::Emitter;
 use super::names::{self, DECLARED_TAG, number};
-use super::scope::{Exits, Right};
+use super::scope::{Exits, Right, with_tab};
 use crate::ir::{FieldKind, Partner, TypeId, TypeKind, UntypedRule};
 use crate::plan::survey::Survey;
 use proc_macro2::{Ident, TokenStream};
@@ -79,7 +79,7 @@ impl<'a> Emitter<'a> {
         };
         scope.path.right = Some(path);
         let code = self.body(&rule.body, scope.clone(), &mut Exits::default());
-        let code = self.catching(&scope, &[], code);
+        let code = with_tab(&self.catching(&scope, &[], code));
         quote! {
             fn #name(__worker: &mut __rt::Worker, #left: __rt::Port, #right: __rt::Port) -> __rt::Done { #fields #code }
         }

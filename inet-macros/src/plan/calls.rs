@@ -7,7 +7,8 @@ use std::collections::HashMap;
 /// The most consumers in one loop, and their greatest size together.
 const LOOP_MEMBERS: usize = 4;
 const LOOP_SIZE: usize = 80;
-/// The greatest size of a loop that is copied into its own recursive calls, times those calls.
+/// The most levels of a recursion that are inlined, and the greatest size of the last.
+const UNROLLED_LEVELS: u32 = 2;
 const UNROLLED_SIZE: usize = 120;
 
 pub struct Calls<'a> {
@@ -55,15 +56,16 @@ impl<'a> Calls<'a> {
         chain.len() > 1 && callees.contains(&chain[0])
     }
 
-    /// Whether a copy of the loop should be inlined at each recursive call, so that half of the
-    /// calls, and most base cases, cost no frame.
-    pub fn unrolls(&self, chain: &[AgentId]) -> bool {
+    /// How many levels of recursive calls to inline, so that most calls cost no frame.
+    pub fn unrolled_levels(&self, chain: &[AgentId]) -> usize {
         let surveys = || chain.iter().map(|member| self.survey(*member));
         let calls =
             surveys().flat_map(|survey| &survey.true_calls).filter(|callee| **callee == chain[0]).count();
-        calls > 0
-            && !surveys().any(|survey| survey.has_state)
-            && surveys().map(|survey| survey.size).sum::<usize>() * calls <= UNROLLED_SIZE
+        if calls == 0 || surveys().any(|survey| survey.has_state) {
+            return 0;
+        }
+        let size: usize = surveys().map(|survey| survey.size).sum();
+        (1..=UNROLLED_LEVELS).take_while(|level| size * calls.pow(*level) <= UNROLLED_SIZE).count()
     }
 
     /// The types that a consumer's function returns.

@@ -73,7 +73,7 @@ impl Worker {
 
     #[cold]
     #[inline(never)]
-    pub(crate) unsafe fn follow_rarely(&mut self, port: Port) -> Port {
+    unsafe fn follow_rarely(&mut self, port: Port) -> Port {
         // SAFETY: the caller's contract.
         unsafe { self.follow(port) }
     }

@@ -115,12 +115,16 @@ impl Worker {
     pub unsafe fn value<T>(&mut self, value: Value<T>) -> Result<T, Port> {
         match value {
             Value::Ready(value) => Ok(value),
-            // SAFETY: the caller's contract; what arrives on a wire of value type is a box.
-            Value::Later(port) => unsafe {
-                let port = self.follow_rarely(port);
-                if port.is_wire() { Err(port) } else { Ok(self.unbox(port)) }
-            },
+            // SAFETY: the caller's contract.
+            Value::Later(port) => unsafe { self.value_on(port) },
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    unsafe fn value_on<T>(&mut self, port: Port) -> Result<T, Port> {
+        // SAFETY: the caller's contract; what arrives on a wire of value type is a box.
+        unsafe { self.arrived(port).map(|boxed| self.unbox(boxed)) }
     }
 
     /// An untyped integer. One of 47 bits is kept in the port itself, marked by an odd payload.

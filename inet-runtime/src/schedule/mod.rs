@@ -16,4 +16,4 @@ mod worker;
 
 pub(crate) use run::{Limits, Observer, Run};
 pub(crate) use worker::Halt;
-pub use worker::Worker;
+pub use worker::{Tab, Worker};

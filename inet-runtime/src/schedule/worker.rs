@@ -17,6 +17,10 @@ const MAX_STACK: usize = 4 << 20;
 /// A thread with less stack than this works on a new one.
 const MIN_STACK: usize = 128 << 10;
 
+/// Interactions that a function will pay for when it returns. Unlike the fuel, it stays in a register.
+#[derive(Default)]
+pub struct Tab(pub i64);
+
 /// What every generated function is given. No user's code can reach one.
 pub struct Worker {
     /// Interactions until the next heartbeat.
@@ -73,8 +77,8 @@ impl Worker {
 
     /// Whether a consumer may fire. If not, it suspends. One that `calls` others needs stack, too.
     #[inline(always)]
-    pub fn may_fire(&mut self, calls: bool) -> bool {
-        !(calls && self.is_deep()) && (!self.is_tired() || self.go_on())
+    pub fn may_fire(&mut self, tab: &mut Tab, calls: bool) -> bool {
+        !(calls && self.is_deep()) && (tab.0 < self.fuel || self.go_on(std::mem::take(&mut tab.0)))
     }
 
     /// The agent on a consumer's principal port if it may fire, and else the port to suspend on.
@@ -82,9 +86,9 @@ impl Worker {
     /// # Safety
     /// The port contract.
     #[inline(always)]
-    pub unsafe fn meet(&mut self, port: Port, calls: bool) -> Result<Port, Port> {
+    pub unsafe fn meet(&mut self, tab: &mut Tab, port: Port, calls: bool) -> Result<Port, Port> {
         // SAFETY: the caller's contract.
-        if self.may_fire(calls) { unsafe { self.arrived(port) } } else { Err(port) }
+        if self.may_fire(tab, calls) { unsafe { self.arrived(port) } } else { Err(port) }
     }
 
     #[inline(always)]
@@ -99,7 +103,8 @@ impl Worker {
 
     #[cold]
     #[inline(never)]
-    fn go_on(&mut self) -> bool {
+    fn go_on(&mut self, unpaid: i64) -> bool {
+        self.spend(unpaid);
         if !self.pulse.unwinding {
             self.heartbeat();
         }
@@ -148,7 +153,7 @@ impl Worker {
         loop {
             // SAFETY: every task was made by this system's code.
             unsafe { (self.system.reduce)(self) };
-            if self.is_tired() && !self.go_on() {
+            if self.is_tired() && !self.go_on(0) {
                 if self.must_leave() {
                     return;
                 }
