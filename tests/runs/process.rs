@@ -12,11 +12,9 @@ fn kib(field: &str) -> u64 {
 /// Lets the address space grow by only so many KiB.
 fn limit_address_space(spare: u64) {
     let bytes = (kib("VmSize") + spare) << 10;
+    let limit = libc::rlimit { rlim_cur: bytes, rlim_max: bytes };
     // SAFETY: the pointer is to a live `rlimit`.
-    assert_eq!(
-        unsafe { libc::setrlimit(libc::RLIMIT_AS, &libc::rlimit { rlim_cur: bytes, rlim_max: bytes }) },
-        0
-    );
+    assert_eq!(unsafe { libc::setrlimit(libc::RLIMIT_AS, &limit) }, 0);
 }
 
 #[test]
