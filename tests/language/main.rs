@@ -11,6 +11,7 @@ mod generics;
 mod hygiene;
 mod inference;
 mod libraries;
+mod literals;
 mod outcome;
 mod patterns;
 mod staging;

@@ -1,5 +1,6 @@
 //! Lowers statements and branches. Equations are carried along to the end of each path.
 
+use super::long_lists::{SHORT, is_literal};
 use super::path::Path;
 use super::patterns::{Choice, Wait};
 use super::{Lowerer, clone_expr, name_expr};
@@ -160,6 +161,10 @@ impl<'a> Lowerer<'a> {
                 }
             }
         }
+        if statements.len() > SHORT {
+            // Every statement nests the rest of the body, so very many go in as one.
+            statements = vec![syn::Stmt::Expr(syn::Expr::Verbatim(quote::quote!(#(#statements)*)), None)];
+        }
         prefixes.extend(statements.into_iter().map(|statement| Prefix::Statement(Box::new(statement))));
     }
 
@@ -167,7 +172,7 @@ impl<'a> Lowerer<'a> {
     fn evaluate_term(&mut self, path: &mut Path, id: TermId) -> Option<syn::Stmt> {
         let term = &path.definition.terms[id];
         let expr = match &term.kind {
-            TermKind::Rust(code) => self.expression(path, code, Some(id)),
+            TermKind::Rust(code) if !is_literal(&code.syntax) => self.expression(path, code, Some(id)),
             TermKind::Wire(var) if !path.is_wire(*var) => name_expr(path.name(*var)),
             _ => return None,
         };

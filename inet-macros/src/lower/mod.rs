@@ -3,9 +3,11 @@
 
 mod body;
 mod data;
+mod depth;
 mod derived;
 mod function;
 mod instances;
+mod long_lists;
 mod net;
 mod offer;
 mod path;
@@ -51,6 +53,8 @@ struct Lowerer<'a> {
     /// The inverse of `types`.
     tys: Vec<Ty>,
     agents: HashMap<(DeclId, Vec<Ty>), AgentId>,
+    /// The agent that builds long literals, for each type of list.
+    unrollers: HashMap<TypeId, AgentId>,
     tasks: Vec<Task>,
     functions: function::Functions<'a>,
     /// The agents that some net or pattern names.
@@ -90,6 +94,7 @@ impl<'a> Lowerer<'a> {
             types: HashMap::new(),
             tys: Vec::new(),
             agents: HashMap::new(),
+            unrollers: HashMap::new(),
             tasks: Vec::new(),
             functions: function::Functions::default(),
             mentioned: BTreeSet::new(),
@@ -120,6 +125,7 @@ impl<'a> Lowerer<'a> {
         self.finish_tasks();
         self.derive_untyped();
         self.offer();
+        depth::check(&self.system, self.errors);
     }
 
     fn entry(&mut self, net: &'a check::Net, body: Option<&'a check::Body>) {

@@ -1,6 +1,7 @@
 //! Flattens equations into nodes.
 
 use super::body::value_type;
+use super::long_lists::{SHORT, is_literal, vector};
 use super::path::Path;
 use super::patterns::Wait;
 use super::waiting::Piece;
@@ -177,7 +178,7 @@ impl Builder<'_, '_> {
     }
 
     /// Puts a term's principal port on `wire`.
-    fn build(&mut self, id: TermId, mut wire: WireId) {
+    fn build(&mut self, id: TermId, wire: WireId) {
         let (term, built_in) = (&self.path.definition.terms[id], &self.lowerer.program.built_in);
         let ty = self.path.ty(&term.ty);
         match &term.kind {
@@ -188,11 +189,29 @@ impl Builder<'_, '_> {
                 }
                 self.agent(*agent, &args, wire, fields, None, term.place);
             }
-            TermKind::List { items, tail } => {
-                let [nil, cons] = built_in.list(&ty);
-                for (index, &item) in items.iter().enumerate() {
-                    if let Some(tail) = tail.filter(|_| index + 1 == items.len()) {
-                        return self.agent(cons, &ty.args, wire, &[item, tail], None, term.place);
+            TermKind::List { items, tail } => self.list(id, wire, items, *tail),
+            _ if ty.is_term() => self.agent(built_in.int, &[], wire, &[id], None, term.place),
+            _ => {
+                let value = self.attribute(id);
+                self.piece.nodes.push(Node::Send { value, wire });
+            }
+        }
+    }
+
+    fn list(&mut self, id: TermId, mut wire: WireId, items: &[TermId], tail: Option<TermId>) {
+        let terms = &self.path.definition.terms;
+        let (ty, place) = (self.path.ty(&terms[id].ty), terms[id].place);
+        let [nil, cons] = self.lowerer.program.built_in.list(&ty);
+        let is_long = items.len() > SHORT;
+        if is_long && items.iter().all(|&item| matches!(terms[item].kind, TermKind::Rust(_))) {
+            wire = self.unroll(id, wire, items);
+        } else {
+            for chunk in items.chunks(SHORT) {
+                let is_apart = is_long && chunk.iter().all(|&item| self.is_constant(item));
+                let outer = is_apart.then(|| std::mem::replace(&mut self.piece, Piece::at(place)));
+                for &item in chunk {
+                    if let Some(tail) = tail.filter(|_| !is_long && items.last() == Some(&item)) {
+                        return self.agent(cons, &ty.args, wire, &[item, tail], None, place);
                     }
                     let next = self.new_wire(id);
                     self.agent(
@@ -201,17 +220,50 @@ impl Builder<'_, '_> {
                         std::mem::replace(&mut wire, next),
                         &[item],
                         Some(next),
-                        term.place,
+                        place,
                     );
                 }
-                self.agent(nil, &ty.args, wire, &[], None, term.place);
-            }
-            _ if ty.is_term() => self.agent(built_in.int, &[], wire, &[id], None, term.place),
-            _ => {
-                let value = self.attribute(id);
-                self.piece.nodes.push(Node::Send { value, wire });
+                if let Some(outer) = outer {
+                    let mut chunk = std::mem::replace(&mut self.piece, outer);
+                    self.lowerer.set_apart(&mut chunk, self.path.source);
+                    self.piece.values.extend(chunk.values);
+                    self.piece.nodes.extend(chunk.nodes);
+                }
             }
         }
+        match tail {
+            Some(tail) => {
+                let from = self.port(tail);
+                self.piece.nodes.push(Node::Link { from, to: wire });
+            }
+            None => self.agent(nil, &ty.args, wire, &[], None, place),
+        }
+    }
+
+    /// Builds a list of Rust expressions from a `Vec` of them, and gives the wire for its tail.
+    fn unroll(&mut self, id: TermId, wire: WireId, items: &[TermId]) -> WireId {
+        let term = &self.path.definition.terms[id];
+        let (ty, span) = (self.path.ty(&term.ty), term.place.start);
+        let ((agent, on), name) = (self.lowerer.unroller(&ty, span), self.lowerer.fresh(span));
+        let item = self.lowerer.program.rust_type(&value_type(ty.args.first().unwrap_or(&ty)));
+        let all = vector(items.iter().map(|&item| self.expression(item)), &item, &name);
+        let (value, principal, tail) =
+            (self.value(on, all, term.place), self.lowerer.wire(on), self.new_wire(id));
+        self.piece.nodes.push(Node::Send { value, wire: principal });
+        self.piece.nodes.push(Node::Agent {
+            agent,
+            principal,
+            fields: vec![Binding::Wire(tail), Binding::Wire(wire)],
+        });
+        tail
+    }
+
+    /// Whether a term is made of agents and literals alone.
+    fn is_constant(&self, term: TermId) -> bool {
+        self.path.definition.walk(term).all(|term| match &self.path.definition.terms[term].kind {
+            TermKind::Rust(code) => is_literal(&code.syntax),
+            kind => !matches!(kind, TermKind::Wire(_)),
+        })
     }
 
     /// `last` is for a last field that has no term.

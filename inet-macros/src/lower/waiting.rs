@@ -1,14 +1,12 @@
 //! Makes each equation wait for the values that it reads, and for no others.
 
+use super::depth::WAITS;
 use super::patterns::Wait;
 use super::{Lowerer, clone_expr, name_expr};
 use crate::diagnostics::{Error, Place};
 use crate::ir::{self, Body, Node, SourceId, WireId};
 use proc_macro2::Ident;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
-
-/// The most values that one equation may wait for. Each deepens the generated code.
-const NEEDS: usize = 128;
 
 /// One equation, flattened.
 pub struct Piece {
@@ -38,8 +36,8 @@ impl Piece {
 
 impl Lowerer<'_> {
     pub(super) fn schedule(&mut self, pieces: Vec<Piece>, rest: Option<Waiter>, source: SourceId) -> Body {
-        let error = if let Some(piece) = pieces.iter().find(|piece| piece.needs.len() > NEEDS) {
-            Error::new(piece.place, format!("this equation waits for over {NEEDS} values, the limit"))
+        let error = if let Some(piece) = pieces.iter().find(|piece| piece.needs.len() > WAITS) {
+            Error::new(piece.place, format!("this equation waits for over {WAITS} values, the limit"))
                 .help("split it into several")
         } else if let Some((piece, wait)) = circle(&pieces) {
             let name = self.system.wires[wait.wire].name.as_deref().unwrap_or("_");

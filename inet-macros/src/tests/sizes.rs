@@ -11,7 +11,9 @@ fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> Stri
 fn a_list_of_ten_thousand_items() {
     let items = joined(10_000, ", ", |index| index.to_string());
     let system = lowered(&format!("system S; net f() -> (r: List<u32>) {{ r ~ [{items}] }}"));
-    assert!(matches!(&system.entries[0].body, Some(Body::Net(net)) if net.nodes.len() == 10_001));
+    assert!(matches!(&system.entries[0].body, Some(Body::Net(net)) if net.nodes.len() < 10));
+    let calls = joined(10_000, ", ", |index| format!("g({index})"));
+    lowered(&format!("system S; net f() -> (r: List<u32>) {{ r ~ [{calls} | t]; let x = 1; t ~ [x] }}"));
 }
 
 #[test]
@@ -43,6 +45,10 @@ fn each_limit_has_its_error() {
         ),
         (net(format!("{} {{ r ~ 1 }}", "if a { r ~ 1 } else ".repeat(5_000))), "chains over 256"),
         (net(format!("{} r ~ 1", "let x = 1;".repeat(300))), "over 256 statements"),
+        (
+            net(joined(200, "", |index| format!("A(a{index}) ~ x; let x = a{index};")) + "r ~ x"),
+            "waits over 128 times",
+        ),
         (
             net(format!("{sources} r ~ f({})", joined(200, ", ", |index| format!("a{index}")))),
             "waits for over 128",
