@@ -12,6 +12,7 @@ mod tests;
 mod wiring;
 
 use super::diagram::{Diagram, RuleDiagram};
+use layout::{Ends, Layout, Sides};
 
 /// The most agents that an SVG picture shows.
 const MAX_AGENTS: usize = 500;
@@ -42,7 +43,7 @@ impl Diagram {
 
     pub(super) fn figure(&self, max_agents: usize) -> svg::Figure {
         let shown = self.cut_to(max_agents);
-        let figure = net::draw(&shown, &layout::Layout::of(&shown, &layout::Sides::of_net(&shown)));
+        let figure = net::draw(&shown, &Layout::of(&shown, &Sides::of_net(&shown), Ends::Movable));
         if shown.agents.len() == self.agents.len() {
             return figure;
         }

@@ -1,6 +1,6 @@
 //! Draws a rule as left side ⇒ right side, and many rules as a sheet.
 
-use super::layout::{Layout, Sides};
+use super::layout::{Ends, Layout, Sides};
 use super::net;
 use super::svg::{ATTRIBUTE_INK, Figure, HAIRLINE, INK, PAGE_WIDTH, escape, printable, text_width, wrap};
 use crate::inspect::diagram::RuleDiagram;
@@ -10,14 +10,14 @@ const GUARD_LINE: f64 = 16.0;
 const CELL_PADDING: f64 = 22.0;
 
 pub fn draw(rule: &RuleDiagram) -> Figure {
-    let mut left = Layout::of(&rule.left, &Sides::of_net(&rule.left));
+    let mut left = Layout::of(&rule.left, &Sides::of_net(&rule.left), Ends::Movable);
 
-    // The right side starts from the order in which the left side shows the free ends.
+    // The right side shows the free ends in the order that the left side does.
     let labels: Vec<&str> = left.free_ends().map(|index| &*rule.left.interface[index].label).collect();
     let mut rule = rule.clone();
     rule.right.interface.sort_by_key(|end| labels.iter().position(|&label| label == end.label));
     let [_, sides] = Sides::of_rule(&rule);
-    let mut right = Layout::of(&rule.right, &sides);
+    let mut right = Layout::of(&rule.right, &sides, Ends::Fixed);
 
     // A free end is at the same height on both sides.
     let height = left.height.max(right.height);

@@ -163,31 +163,35 @@ fn columns(c: char) -> usize {
     if c < '\u{2e80}' { 1 } else { 2 }
 }
 
-/// Breaks `text` into lines of about `limit` characters: after `=>`, and between equations if it can.
+/// Breaks `text` into lines of about `limit` characters: after a rule's `=>`, and between equations
+/// if it can.
 pub fn wrap(text: &str, limit: usize) -> Vec<String> {
     let length = |text: &str| text.chars().count();
-    let mut lines: Vec<String> = Vec::new();
-    let is_long = length(text) > limit;
-    for phrase in phrases(text) {
-        let pieces = if length(phrase) > limit { phrase.split_whitespace().collect() } else { vec![phrase] };
-        for piece in pieces {
-            match lines.last_mut() {
-                Some(line) if is_long && line.ends_with("=>") => lines.push(piece.into()),
-                Some(line) if length(line) + 1 + length(piece) <= limit => line.extend([" ", piece]),
-                _ => lines.push(piece.into()),
+    let body = text.find("=> ").filter(|_| length(text) > limit).map_or(0, |arrow| arrow + 3);
+    let fill = |part: &str| {
+        let mut lines: Vec<String> = Vec::new();
+        for phrase in phrases(part.trim()).into_iter().filter(|phrase| !phrase.is_empty()) {
+            let pieces =
+                if length(phrase) > limit { phrase.split_whitespace().collect() } else { vec![phrase] };
+            for piece in pieces {
+                match lines.last_mut() {
+                    Some(line) if length(line) + 1 + length(piece) <= limit => line.extend([" ", piece]),
+                    _ => lines.push(piece.into()),
+                }
             }
         }
-    }
-    lines
+        lines
+    };
+    [fill(&text[..body]), fill(&text[body..])].concat()
 }
 
-/// Splits after each `=>`, and each `,` or `;` outside round and square brackets.
+/// Splits before `else`, and after each `,` or `;` outside round and square brackets.
 fn phrases(text: &str) -> Vec<&str> {
     let mut phrases = Vec::new();
     let (mut start, mut depth) = (0, 0);
     for (at, c) in text.char_indices() {
         depth += i32::from(matches!(c, '(' | '[')) - i32::from(matches!(c, ')' | ']'));
-        if c == ' ' && depth == 0 && (text[..at].ends_with([',', ';']) || text[..at].ends_with("=>")) {
+        if c == ' ' && depth == 0 && (text[..at].ends_with([',', ';']) || text[at..].starts_with(" else ")) {
             phrases.push(&text[start..at]);
             start = at + 1;
         }

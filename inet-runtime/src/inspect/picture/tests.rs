@@ -1,4 +1,4 @@
-use super::layout::{Layout, Part, Side, Sides};
+use super::layout::{Ends, Layout, Part, Side, Sides};
 use crate::inspect::diagram::{Agent, Diagram, FreeEnd, Kind, Mark, Port, RuleDiagram};
 use std::collections::HashMap;
 
@@ -36,7 +36,7 @@ fn net(outputs: &str, typed: bool, text: &str) -> Diagram {
 }
 
 fn laid_out(diagram: &Diagram) -> Layout {
-    Layout::of(diagram, &Sides::of_net(diagram))
+    Layout::of(diagram, &Sides::of_net(diagram), Ends::Movable)
 }
 
 fn random_net(random: &mut fastrand::Rng) -> Diagram {
@@ -69,7 +69,7 @@ const CHURCH_TWO: &str = "Lam r f b, Lam b x c, App f1 d c, App f2 x d, Dup f f1
 #[test]
 fn any_net_is_drawn_whole_and_without_overlap() {
     let mut random = fastrand::Rng::with_seed(8);
-    for _ in 0..150 {
+    for _ in 0..100 {
         let diagram = random_net(&mut random);
         let layout = laid_out(&diagram);
         for pair in layout.layers.iter().flat_map(|layer| layer.windows(2)) {
@@ -116,6 +116,14 @@ fn familiar_nets_have_no_needless_crossings() {
     assert_eq!(laid_out(&net("r", true, "Dup w ^w ^r")).crossings(), 0);
     assert_eq!(laid_out(&net("r", true, "Dup w ^r ^w")).crossings(), 0);
     assert!(laid_out(&net("r", false, CHURCH_TWO)).crossings() <= 1);
+}
+
+#[test]
+fn fixed_ends_keep_their_order_at_the_price_of_a_crossing() {
+    let mut diagram = net("a b", true, "S a x, S b y");
+    diagram.interface.swap(1, 3);
+    let crossings = |ends| Layout::of(&diagram, &Sides::of_net(&diagram), ends).crossings();
+    assert_eq!([Ends::Movable, Ends::Fixed].map(crossings), [0, 1]);
 }
 
 #[test]

@@ -73,11 +73,19 @@ pub struct Anchor {
     pub port: Option<usize>,
 }
 
+/// What may happen to the order of the free ends.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ends {
+    /// They change places if that saves a crossing.
+    Movable,
+    Fixed,
+}
+
 impl Layout {
-    pub fn of(diagram: &Diagram, sides: &Sides) -> Layout {
+    pub fn of(diagram: &Diagram, sides: &Sides, ends: Ends) -> Layout {
         let untangled = |turns| {
             let mut layout = layers::stack(diagram, sides, turns);
-            order::untangle(&mut layout);
+            order::untangle(&mut layout, ends);
             layout
         };
         let mut layout = untangled(Turns::Early);

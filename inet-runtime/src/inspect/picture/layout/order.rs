@@ -3,7 +3,7 @@
 //! A depth-first order is already perfect for a tree. Other nets get sweeps that sort each layer by
 //! where its wires lead, from several starting orders. Nothing depends on chance or on the clock.
 
-use super::{Anchor, Layout, Part, Side};
+use super::{Anchor, Ends, Layout, Part, Side};
 use std::cmp::Ordering;
 
 /// Roughly how many links all sweeps together may visit.
@@ -11,11 +11,11 @@ const EFFORT: usize = 12_000;
 const MAX_STARTS: usize = 40;
 const SWEEPS: usize = 6;
 
-pub fn untangle(layout: &mut Layout) {
+pub fn untangle(layout: &mut Layout, ends: Ends) {
     let starts = (EFFORT / (SWEEPS * layout.links.len() + 1)).clamp(2, MAX_STARTS);
     let mut best = (usize::MAX, Vec::new());
-    // Free ends keep their given order, unless another has fewer crossings.
-    'search: for ends_move in [false, true] {
+    let passes: &[bool] = if ends == Ends::Movable { &[false, true] } else { &[false] };
+    'search: for &ends_move in passes {
         for start in 0..starts / 2 {
             layout.order_depth_first(start);
             // The search sets out from the left, but a wire may have to pass on that side.

@@ -60,12 +60,18 @@ fn columns(layout: &Layout) -> (Vec<usize>, usize) {
     let positions = layout.positions();
     let mut columns = vec![0; layout.nodes.len()];
     let mut count = 0;
+    // Two bare wires that change places make an X, so neither is upright.
+    let is_bare_and_crossed = |upper: usize, lower: usize| {
+        let is_free = |node: usize| matches!(layout.nodes[node].part, Part::Free(_));
+        is_free(upper) && is_free(lower) && layout.crossings() > 0
+    };
     for layer in &layout.layers {
         let mut last_continued = None;
         for &index in layer {
             if let [link] = layout.nodes[index].above[..]
                 && let parent = layout.links[link].upper.node
                 && layout.nodes[parent].below.len() == 1
+                && !is_bare_and_crossed(parent, index)
                 && last_continued < Some(positions[parent])
             {
                 last_continued = Some(positions[parent]);

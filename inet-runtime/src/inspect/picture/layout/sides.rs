@@ -130,7 +130,8 @@ impl<'a> Walk<'a> {
             side.iter().for_each(|&side| walk.leave_by(End::Free(index), side));
         }
         walk.finish();
-        let pairs = (0..count).filter(|&agent| wiring.is_paired(agent)).map(|agent| (agent, Side::Down));
+        let tops_pair = |&agent: &usize| wiring.is_paired(agent) && diagram.agents[agent].kind != Kind::Value;
+        let pairs = (0..count).filter(tops_pair).map(|agent| (agent, Side::Down));
         for (agent, side) in pairs.chain((0..count).map(|agent| (agent, Side::Up))) {
             walk.reach(agent, PRINCIPAL, side);
             walk.finish();
@@ -173,7 +174,11 @@ impl<'a> Walk<'a> {
         }
         let shown = &self.diagram.agents[agent];
         let is_fan = side == Side::Down || self.style.fans.contains(&*shown.name);
+        // What is left of an untyped rule while it waits has no outputs, and hangs by any port.
+        let hangs = entry != PRINCIPAL && side == Side::Up && shown.ports.iter().all(|port| !port.output);
         let side_of = |port: usize| match shown.kind {
+            Kind::Value => side,
+            Kind::Consumer if hangs && port == entry => Side::Up,
             Kind::Untyped if port == entry => side,
             Kind::Untyped if is_fan && entry != PRINCIPAL && port != PRINCIPAL => side,
             Kind::Untyped => side.opposite(),
