@@ -198,6 +198,7 @@ impl Worker {
         // SAFETY: the caller's contract, and tasks are owned by their worker.
         unsafe {
             let Some(input) = self.park(closure, port) else { return };
+            self.wakes += u64::from(!self.alone);
             let before = self.tasks.depth();
             let resume = Closure(closure).header().kind().resume.expect("a closure can be resumed");
             resume(self, closure, input);

@@ -2,6 +2,7 @@
 
 use super::Worker;
 use super::exchange::{Exchange, Offer};
+use super::governor::WINDOW;
 use super::tasks::Task;
 use crate::heap::Pool;
 use crate::sync::lock;
@@ -116,7 +117,10 @@ impl Worker {
     fn may_spawn(&self) -> bool {
         let (size, busy) =
             self.crew.as_ref().map_or((1, 1), |crew| (crew.size.load(Relaxed), crew.exchange.busy()));
-        !self.sharing.cannot_spawn && size <= busy && size < self.run.max_threads()
+        !self.sharing.cannot_spawn
+            && !self.prefers_to_be_alone()
+            && size <= busy
+            && size < self.run.max_threads()
     }
 
     /// Starts a thread that wants work. If the system refuses, the run goes on without it.
@@ -188,14 +192,21 @@ impl Worker {
         // Waking for scraps slows the worker that gives them, so ask less often if they keep coming.
         let paid = self.sharing.took_at.elapsed() > WORTHWHILE || self.run.limits.chaos.is_some();
         self.sharing.rest = if paid { self.sharing.rest / 4 } else { backed_off(self.sharing.rest) };
-        let offer = if paid { Offer::Nothing } else { crew.exchange.take(Some(self.sharing.rest)) };
+        // The caller's thread has observers and the governor to look after.
+        let rest = if self.governor.is_some() { self.sharing.rest.min(WINDOW) } else { self.sharing.rest };
+        let offer = if paid { Offer::Nothing } else { crew.exchange.take(Some(rest)) };
         crew.exchange.want(1);
         self.accept(offer).unwrap_or_else(|| self.await_batch(&crew))
     }
 
     fn await_batch(&mut self, crew: &Crew) -> bool {
         loop {
-            let offer = crew.exchange.take((!self.observers.is_empty()).then_some(TICK));
+            let tick = if self.observers.is_empty() {
+                self.governor.as_ref().map(|_| WINDOW / 2)
+            } else {
+                Some(TICK)
+            };
+            let offer = crew.exchange.take(tick);
             if let Some(found) = self.accept(offer) {
                 return found;
             }

@@ -1,5 +1,6 @@
 //! What a worker does when its fuel runs out.
 
+use super::governor::Sample;
 use super::{Run, Worker};
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
@@ -89,6 +90,11 @@ impl Worker {
         for observer in &mut self.observers {
             self.pausing |= observer.look(&self.run, now);
         }
+        if let Some(governor) = self.governor.as_mut().filter(|governor| governor.is_due(now)) {
+            let totals = &self.run.totals.0;
+            let (interactions, wakes) = (totals.interactions.load(Relaxed), totals.wakes.load(Relaxed));
+            governor.measure(Sample { when: now, interactions, wakes });
+        }
     }
 
     /// Does what the worker unwound for, now that all its work is in tasks.
@@ -140,6 +146,7 @@ impl Worker {
         totals.footprint.fetch_add(now.footprint - before.footprint, Relaxed);
         totals.reports.fetch_add(1, Relaxed);
         if !self.alone {
+            totals.wakes.fetch_add(std::mem::take(&mut self.wakes), Relaxed);
             self.sharing.shared_writes += 1 + self.heap.share_surplus();
         }
     }

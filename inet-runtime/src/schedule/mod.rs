@@ -7,6 +7,7 @@
 
 mod crew;
 pub(crate) mod exchange;
+mod governor;
 mod heartbeat;
 mod pressure;
 mod run;

@@ -42,6 +42,7 @@ pub(super) struct Totals {
     pub live_bytes: AtomicIsize,
     pub footprint: AtomicUsize,
     pub reports: AtomicU64,
+    pub wakes: AtomicU64,
 }
 
 pub(crate) struct Run {

@@ -1,6 +1,7 @@
 //! One thread's part of a run, and its loop.
 
 use super::crew::{Crew, Sharing};
+use super::governor::Governor;
 use super::heartbeat::Pulse;
 use super::pressure::Held;
 use super::run::{Fault, Observer, Run};
@@ -38,6 +39,10 @@ pub struct Worker {
     pub(super) pulse: Pulse,
     pub(super) held: Held,
     pub(super) sharing: Sharing,
+    /// Only the caller's worker has one.
+    pub(super) governor: Option<Governor>,
+    /// Closures resumed since the last report.
+    pub(crate) wakes: u64,
     pub(super) crew: Option<Arc<Crew>>,
     /// The caller's worker keeps the others here while the run is paused or over.
     pub(crate) helpers: Vec<Worker>,
@@ -61,6 +66,8 @@ impl Worker {
             held: Held::default(),
             sharing: Sharing::new(run.started),
             run,
+            governor: None,
+            wakes: 0,
             crew: None,
             helpers: Vec::new(),
             observers: Vec::new(),
@@ -166,7 +173,13 @@ impl Worker {
     }
 
     pub(super) fn must_leave(&self) -> bool {
-        self.pausing || self.run.has_failed() || self.crew.as_ref().is_some_and(|crew| crew.is_dismissed())
+        self.pausing
+            || self.run.has_failed()
+            || self.crew.as_ref().is_some_and(|crew| crew.is_dismissed() || self.prefers_to_be_alone())
+    }
+
+    pub(super) fn prefers_to_be_alone(&self) -> bool {
+        self.governor.as_ref().is_some_and(|governor| !governor.allows_threads())
     }
 
     /// Runs `start` and then the net, on as many threads as it earns. They have all ended when this returns.
@@ -175,15 +188,23 @@ impl Worker {
     /// With the panic of a rule, on whichever thread it was.
     pub(crate) fn drive(&mut self, start: impl FnOnce(&mut Self)) -> Result<(), Halt> {
         self.pausing = false;
+        if self.run.limits.chaos.is_none() {
+            self.governor.get_or_insert_with(|| Governor::new(self.run.started));
+        }
         self.guarded(|worker| {
-            if worker.pulse.unwinding {
-                worker.rearrange();
-            }
+            worker.finish_unwinding();
             match worker.run.interruption(worker.run.started) {
                 Some(error) => return worker.stop(error),
                 None => start(worker),
             }
             worker.work();
+            worker.dismiss_crew();
+            // The governor has sent the other threads home.
+            while !worker.is_done() && !worker.must_leave() {
+                worker.finish_unwinding();
+                worker.work();
+                worker.dismiss_crew();
+            }
         });
         self.dismiss_crew();
         self.report();
@@ -192,6 +213,12 @@ impl Worker {
             Some(Fault::Panic(payload)) if payload.is::<OutOfMemory>() => Err(Halt::Torn),
             Some(Fault::Panic(payload)) => panic::resume_unwind(payload),
             None => self.run.overrun(0).map_or(Ok(()), |error| Err(Halt::Stopped(error))),
+        }
+    }
+
+    fn finish_unwinding(&mut self) {
+        if self.pulse.unwinding {
+            self.rearrange();
         }
     }
 
