@@ -5,6 +5,7 @@
 
 mod ackermann;
 mod boxed_sorts;
+mod built;
 pub mod church;
 mod fib;
 pub mod functions;
@@ -20,6 +21,7 @@ use crate::Result;
 use crate::peers::inpla::Source;
 use crate::report::grouped;
 
+pub use built::CHAIN;
 pub use fib::FIB;
 pub use pipeline::{PIPELINE, STREAM};
 
@@ -42,6 +44,7 @@ pub const MAIN: [&Program; 11] = [
 const OTHERS: &[&Program] = &[
     &PIPELINE,
     &STREAM,
+    &CHAIN,
     &functions::FIB,
     &functions::QUICK,
     &functions::QUEENS,

@@ -1,9 +1,9 @@
-//! What functions and `#[shared]` data cost or save.
+//! What functions, `#[shared]` data and the builder cost or save.
 
 use crate::Result;
 use crate::measure::{self, Engine, Sample};
 use crate::options::Options;
-use crate::programs::{Program, functions, sharing};
+use crate::programs::{CHAIN, Program, functions, sharing};
 use crate::report::{Table, grouped, megabytes, ratio, seconds};
 
 pub fn functions(options: &Options) -> Result<()> {
@@ -41,6 +41,18 @@ pub fn sharing(options: &Options) -> Result<()> {
     {
         let (interactions, peak) = (grouped(one.interactions), megabytes(one.peak_bytes));
         table.row([name.into(), seconds(one.seconds), seconds(two.seconds), interactions, peak]);
+    }
+    println!("{table}");
+    Ok(())
+}
+
+pub fn builder(options: &Options) -> Result<()> {
+    let sizes = [CHAIN.size / 100, CHAIN.size / 10, CHAIN.size];
+    let samplers = sizes.map(|size| measure::child(&CHAIN, size, Engine::Net { threads: 1 }));
+    let mut table = Table::new(["agents", "seconds to build and run", "ns for each agent", "peak MB"]);
+    for (size, sample) in sizes.into_iter().zip(measure::medians(options.runs, &samplers)?) {
+        let each = format!("{:.0}", sample.seconds * 1e9 / size as f64);
+        table.row([grouped(size), seconds(sample.seconds), each, megabytes(sample.peak_bytes)]);
     }
     println!("{table}");
     Ok(())

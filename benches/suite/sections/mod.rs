@@ -27,6 +27,7 @@ pub const ALL: &[Section] = &[
     Section { name: "large", title: "Long streams and a large net", run: scale::large_runs },
     Section { name: "functions", title: "Functions against rules", run: features::functions },
     Section { name: "shared", title: "What `#[shared]` saves", run: features::sharing },
+    Section { name: "builder", title: "Nets built at run time", run: features::builder },
     Section { name: "build", title: "Build cost", run: build_cost::print },
     Section { name: "languages", title: "Fibonacci in other languages", run: languages::print },
 ];
