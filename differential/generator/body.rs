@@ -1,6 +1,6 @@
 //! Random right sides that use each wire exactly twice.
 
-use crate::types::{Agent, Field, NUMBER, System, Type, Value};
+use crate::types::{Agent, Field, NUMBER, Style, System, Type, Value};
 use crate::{applied, chance, pick};
 use fastrand::Rng;
 
@@ -99,7 +99,7 @@ pub struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     pub fn new(rng: &'a mut Rng, system: &'a System, owner: usize, scope: Scope) -> Self {
-        let budget = rng.usize(1..=3);
+        let budget = if system.style == Style::Varied { rng.usize(1..=3) } else { rng.usize(..=2) / 2 };
         Self { rng, system, owner, scope, equations: Vec::new(), sent: Vec::new(), budget }
     }
 
@@ -111,8 +111,16 @@ impl<'a> Builder<'a> {
         let supply = self.scope.take_supply(self.rng, |supply| supply.ty == *on && (free || supply.smaller));
         let principal = match (supply, &self.scope.smaller_number) {
             (Some(supply), _) => supply.name,
-            (None, Some(number)) if agent == self.owner => number.clone(),
-            (None, _) if free && !generic => self.producer(on, 2),
+            (None, Some(number)) if *on == Type::Value(NUMBER) => number.clone(),
+            (None, _)
+                if free
+                    && !generic
+                    && (system.style == Style::Varied
+                        || on.is_value()
+                        || self.owner == system.agents.len()) =>
+            {
+                self.producer(on, 2)
+            }
             (None, _) => return false,
         };
         let consumer = self.consumer_agent(&system.agents[agent]);
@@ -122,8 +130,16 @@ impl<'a> Builder<'a> {
 
     pub fn finish(mut self) -> String {
         let agents = self.system.agents.len();
+        let style = self.system.style;
+        if style == Style::Shared && chance(self.rng, 60) {
+            self.duplicate();
+        }
+        if style != Style::Varied && chance(self.rng, 70) {
+            let agent = self.rng.usize(..agents);
+            self.call(agent);
+        }
         for _ in 0..2 {
-            if self.owner < agents && chance(self.rng, 75) {
+            if self.owner < agents && chance(self.rng, if style == Style::Varied { 75 } else { 50 }) {
                 self.call(self.owner);
             }
         }
@@ -190,7 +206,7 @@ impl<'a> Builder<'a> {
     fn consumer(&mut self, ty: &Type, smaller: bool) -> String {
         let system = self.system;
         if let Some(index) = self.scope.demands.iter().position(|(_, wanted)| wanted == ty)
-            && chance(self.rng, 50)
+            && chance(self.rng, if system.style == Style::Varied { 50 } else { 75 })
         {
             return self.scope.demands.remove(index).0;
         }

@@ -3,27 +3,36 @@
 use crate::body::{Builder, Scope};
 use crate::rules::Rules;
 use crate::types::{
-    Agent, Constructor, Field, Form, NUMBER, System, TERM_AGENTS, Type, VALUES, generic_agents,
+    Agent, Constructor, Field, Form, NUMBER, Style, System, TERM_AGENTS, Type, VALUES, generic_agents,
 };
 use crate::{applied, chance, pick};
 use fastrand::Rng;
 
 const AGENTS: usize = 4;
 
-pub fn system(rng: &mut Rng) -> String {
-    let mut system = System { cycles: chance(rng, 40), faults: chance(rng, 25), ..System::default() };
+pub fn system(rng: &mut Rng, style: Style) -> String {
+    let is_varied = style == Style::Varied;
+    let mut system = System { style, cycles: chance(rng, 40), faults: chance(rng, 25), ..System::default() };
     let values = [NUMBER, pick(rng, &VALUES[1..3]), pick(rng, &VALUES)].map(Type::Value);
-    let nets = net_types(rng, &mut system, &values);
+    let nets = if is_varied {
+        net_types(rng, &mut system, &values)
+    } else {
+        few_net_types(rng, &mut system, &values)
+    };
     let mut items = vec!["system Random;\nuse crate::library::generic;".to_string()];
     if nets.contains(&Type::Term) {
         items.push(TERM_AGENTS.into());
     }
     for (index, constructors) in system.data.iter().enumerate() {
-        items.push(format!("#[derive(Debug, Clone, PartialEq)]\n{}", data(&Type::Data(index), constructors)));
+        let shared = if style == Style::Shared { "#[shared] " } else { "" };
+        items.push(format!(
+            "{shared}#[derive(Debug, Clone, PartialEq)]\n{}",
+            data(&Type::Data(index), constructors)
+        ));
     }
 
     let mut types = [&nets[..], &nets[..], &values[..]].concat();
-    if chance(rng, 35) {
+    if is_varied && chance(rng, 35) {
         let fields =
             vec![pick(rng, &values).field(), Field::Output(pick(rng, &types)), Type::Request.field()];
         system.requests = vec![Constructor::named("Done", vec![]), Constructor::named("Ask", fields)];
@@ -31,9 +40,13 @@ pub fn system(rng: &mut Rng) -> String {
         items.push(data(&Type::Request, &system.requests));
         types.push(Type::Request);
     }
-    system.agents.extend(nets.iter().flat_map(generic_agents));
+    system.agents.extend(nets.iter().filter(|_| is_varied).flat_map(generic_agents));
     let first = system.agents.len();
-    system.agents.extend((0..AGENTS).map(|index| agent(rng, index, &types, &values)));
+    if is_varied {
+        system.agents.extend((0..AGENTS).map(|index| agent(rng, index, &types, &values)));
+    } else {
+        system.agents.extend(similar_agents(rng, &nets, &values));
+    }
 
     for (owner, agent) in system.agents.iter().enumerate().filter(|(_, agent)| !agent.generic) {
         let mut rules = Rules { rng, system: &system, owner, lines: Vec::new(), partial: false };
@@ -46,7 +59,10 @@ pub fn system(rng: &mut Rng) -> String {
         (first..system.agents.len()).map(|agent| net(rng, &system, agent)).unzip();
     let randoms: String = system.data.iter().enumerate().map(|(index, data)| random(index, data)).collect();
     let block = [items, nets].concat().join("\n");
-    format!("tokens!();\ninet! {{\n{block}\n}}\n{randoms}#[test]\nfn agrees() {{\n{checks}}}\n")
+    let counts = if style == Style::Shared { "Counts::AtMost" } else { "Counts::Equal" };
+    format!(
+        "tokens!();\nconst COUNTS: Counts = {counts};\ninet! {{\n{block}\n}}\n{randoms}#[test]\nfn agrees() {{\n{checks}}}\n"
+    )
 }
 
 fn net_types(rng: &mut Rng, system: &mut System, values: &[Type]) -> Vec<Type> {
@@ -73,6 +89,37 @@ fn net_types(rng: &mut Rng, system: &mut System, values: &[Type]) -> Vec<Type> {
         });
     }
     nets
+}
+
+/// One `data` of attributes and itself, a list, or both.
+fn few_net_types(rng: &mut Rng, system: &mut System, values: &[Type]) -> Vec<Type> {
+    let (own, list) = (Type::Data(0), Type::List(pick(rng, values).into()));
+    if system.style == Style::Loops && rng.bool() {
+        return vec![list];
+    }
+    let constructors = (0..rng.usize(2..=3)).map(|number| {
+        let mut fields = vec![own.field(); number];
+        fields.extend(rng.bool().then(|| pick(rng, values).field()));
+        fields.extend(chance(rng, 15).then(|| list.field()));
+        rng.shuffle(&mut fields);
+        Constructor::named(format!("C0{number}"), fields)
+    });
+    system.data.push(constructors.collect());
+    vec![own]
+}
+
+/// Agents that can stand in for each other in a tail call.
+fn similar_agents(rng: &mut Rng, nets: &[Type], values: &[Type]) -> Vec<Agent> {
+    let types = [nets, nets, &values[..2]].concat();
+    let outputs: Vec<_> = (0..pick(rng, &[1, 1, 2, 3])).map(|_| Field::Output(pick(rng, &types))).collect();
+    let agent = |index| {
+        let on = if chance(rng, 20) { Type::Value(NUMBER) } else { pick(rng, nets) };
+        let mut fields: Vec<_> =
+            (0..rng.usize(..=2)).map(|_| input(rng, &types)).chain(outputs.clone()).collect();
+        rng.shuffle(&mut fields);
+        Agent { name: format!("F{index}"), on, fields, generic: false }
+    };
+    (0..AGENTS - 1).map(agent).collect()
 }
 
 /// An attribute or an input port.
@@ -133,7 +180,7 @@ fn net(rng: &mut Rng, system: &System, agent: usize) -> (String, String) {
     let name = format!("net{agent}");
     let arrow = if outputs.is_empty() { String::new() } else { format!(" -> ({})", outputs.join(", ")) };
     let net = format!("net {name}({}){arrow} {{ {} }}", inputs.join(", "), builder.finish());
-    let call = format!("(\"{name}\", &LIVE, |source| {name}({}));\n", arguments.join(", "));
+    let call = format!("(\"{name}\", &LIVE, COUNTS, |source| {name}({}));\n", arguments.join(", "));
     let is_list = matches!(&outputs[..], [only] if only.contains(": List"));
     (net, format!("compare_{}on_random_inputs{call}", if is_list { "lists_" } else { "" }))
 }

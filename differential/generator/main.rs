@@ -11,8 +11,9 @@ mod undirected;
 use std::ops::Range;
 use std::path::Path;
 use std::{env, fs};
+use types::Style;
 
-const USUAL_SEEDS: Range<u64> = 0..16;
+const USUAL_SEEDS: Range<u64> = 0..15;
 
 fn main() {
     println!("cargo::rerun-if-env-changed=INET_SEEDS");
@@ -22,7 +23,12 @@ fn main() {
     });
     let modules = seeds.map(|seed| {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let system = if seed % 4 == 3 { undirected::system(&mut rng) } else { directed::system(&mut rng) };
+        let system = match seed % 5 {
+            0 | 1 => directed::system(&mut rng, Style::Varied),
+            2 => directed::system(&mut rng, Style::Loops),
+            3 => directed::system(&mut rng, Style::Shared),
+            _ => undirected::system(&mut rng),
+        };
         format!("mod seed_{seed} {{\nuse super::*;\n{system}}}\n\n")
     });
     let directory = env::var_os("OUT_DIR").expect("cargo sets OUT_DIR");

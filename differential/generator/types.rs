@@ -66,8 +66,20 @@ pub struct Agent {
     pub generic: bool,
 }
 
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Style {
+    /// Many types, and large rules.
+    #[default]
+    Varied,
+    /// Small rules of agents with the same outputs, which the emitter joins into loops and unrolls.
+    Loops,
+    /// Like `Loops`, with much copying of `#[shared]` data.
+    Shared,
+}
+
 #[derive(Default)]
 pub struct System {
+    pub style: Style,
     pub data: Vec<Vec<Constructor>>,
     pub requests: Vec<Constructor>,
     /// An agent calls those before it freely, and the others only on smaller data.

@@ -32,6 +32,10 @@ inet! {
     agent App(argument, r);
     Lam(x, body) >< App(argument, r) => x ~ argument, body ~ r;
 
+    agent Head(r);
+    Head(r) >< [int n | _] => r ~ n;
+
+    net head(xs: Term) -> (r: Term) { Head(r) ~ xs }
     net add(x: Nat, y: Nat) -> (r: Nat) { Add(y, r) ~ x }
     net both(x: Nat, n: u64) -> (sum: Nat, fib: u64) { Add(Z, sum) ~ x, Fib(fib) ~ n }
     net fib(n: u64) -> (r: u64) { Fib(r) ~ n }
@@ -131,6 +135,13 @@ fn untyped_nets_keep_their_wires() {
     let copying = net.step().unwrap().unwrap();
     assert_eq!((copying.agents(), copying.line()), (("Dup", "Lam"), None));
     assert_eq!(net.finish().unwrap(), term("(Lam(x, x), Lam(y, y))"));
+}
+
+#[test]
+fn a_rule_with_an_untyped_list_belongs_to_the_other_agent() {
+    let mut net = head("[1]".parse().unwrap()).inspect().unwrap();
+    assert_eq!(net.step().unwrap().unwrap().agents(), ("Head", "Cons"));
+    assert!(net.to_string().starts_with("Head'("), "{net}");
 }
 
 #[test]

@@ -9,6 +9,13 @@ use std::fmt::Debug;
 const PATIENCE: u64 = 20_000;
 const INPUTS: u64 = 12;
 
+/// How the runtime's count must relate to the reference machine's, which never shares.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Counts {
+    Equal,
+    AtMost,
+}
+
 #[derive(Debug, PartialEq)]
 enum Expected<T> {
     Output {
@@ -66,12 +73,21 @@ fn in_random_order<T>(job: Job<T>) -> (T, u64) {
 }
 
 impl<T: Debug + PartialEq> Expected<T> {
-    fn check(&self, job: Job<T>, case: &str) {
+    fn check(&self, job: Job<T>, counts: Counts, case: &str) {
         let limit = if matches!(self, Self::Endless) { PATIENCE / 10 } else { PATIENCE * 10 };
         let found = match (self, job.max_interactions(limit).run_with_stats()) {
+            (Self::Endless, Ok(_)) if counts == Counts::AtMost => return,
+            (Self::Output { interactions, .. }, Ok((output, stats))) if counts == Counts::AtMost => {
+                Self::Output {
+                    output,
+                    interactions: stats.interactions().max(*interactions),
+                    leftover: stats.leftover() > 0,
+                }
+            }
             (_, Ok((output, stats))) => {
                 Self::Output { output, interactions: stats.interactions(), leftover: stats.leftover() > 0 }
             }
+            (Self::Endless, Err(Error::Deadlock { .. })) if counts == Counts::AtMost => return,
             (Self::Deadlock, Err(Error::Deadlock { .. }))
             | (Self::Faults { no_rule: true, .. } | Self::Endless, Err(Error::NoRule { .. }))
             | (Self::Faults { rule: true, .. } | Self::Endless, Err(Error::Rule { .. }))
@@ -84,11 +100,19 @@ impl<T: Debug + PartialEq> Expected<T> {
 
 /// `job` must make the same job each time. True if that job has a result.
 pub fn compare<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) -> bool {
+    compare_with(name, Counts::Equal, job)
+}
+
+pub fn succeeds<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) {
+    assert!(compare(name, job), "{name} has no result");
+}
+
+fn compare_with<T: Debug + PartialEq>(name: &str, counts: Counts, job: impl Fn() -> Job<T>) -> bool {
     let expected = reference(job());
-    expected.check(job().threads(1), &format!("{name}, undisturbed"));
+    expected.check(job().threads(1), counts, &format!("{name}, undisturbed"));
     for (seed, threads) in (0..).zip([1, 1, 1, 2, 2, 8]) {
         let case = format!("{name}, {threads} threads, suspension seed {seed}");
-        expected.check(job().threads(threads).suspend_randomly(seed), &case);
+        expected.check(job().threads(threads).suspend_randomly(seed), counts, &case);
     }
     let Expected::Output { output, interactions, .. } = &expected else { return false };
     let shuffled = in_random_order(job());
@@ -103,7 +127,7 @@ pub fn compare<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) -> bo
     assert_eq!(ready.as_ref().ok(), Some(output), "{name}, until ready: {ready:?}");
     let within = disturbed().max_interactions(*interactions).run();
     assert_eq!(within.as_ref().ok(), Some(output), "{name}, at its exact limit: {within:?}");
-    if let Some(fewer) = interactions.checked_sub(1) {
+    if let Some(fewer) = interactions.checked_sub(1).filter(|_| counts == Counts::Equal) {
         let beyond = disturbed().max_interactions(fewer).run();
         assert!(
             matches!(beyond, Err(Error::InteractionLimit { .. })),
@@ -116,10 +140,11 @@ pub fn compare<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) -> bo
 pub fn compare_on_random_inputs<T: Debug + PartialEq>(
     name: &str,
     live: &'static Live,
+    counts: Counts,
     job: impl Fn(&mut Source) -> Job<T>,
 ) {
     for seed in 0..INPUTS {
-        compare(&format!("{name}, input {seed}"), || job(&mut Source::new(seed, live)));
+        compare_with(&format!("{name}, input {seed}"), counts, || job(&mut Source::new(seed, live)));
         assert_eq!(live.count(), 0, "{name}, input {seed}: a value leaked or was dropped twice");
     }
 }
@@ -128,6 +153,7 @@ pub fn compare_on_random_inputs<T: Debug + PartialEq>(
 pub fn compare_lists_on_random_inputs<T: Debug + PartialEq>(
     name: &str,
     live: &'static Live,
+    counts: Counts,
     job: impl Fn(&mut Source) -> Job<Vec<T>>,
 ) {
     for seed in 0..INPUTS {
@@ -137,7 +163,7 @@ pub fn compare_lists_on_random_inputs<T: Debug + PartialEq>(
             assert_eq!(streamed.as_ref().ok(), Some(&output), "{name}, input {seed}, streamed: {streamed:?}");
         }
     }
-    compare_on_random_inputs(name, live, job);
+    compare_on_random_inputs(name, live, counts, job);
 }
 
 pub fn compare_on_random_nets<T: Debug + PartialEq>(job: impl Fn(Term) -> Job<T>) {

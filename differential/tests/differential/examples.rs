@@ -24,16 +24,11 @@ mod unary;
 #[path = "../../../examples/vending/rules.rs"]
 mod vending;
 
-use crate::compare::compare;
+use crate::compare::{compare, succeeds};
 use fastrand::Rng;
-use inet::Job;
 use simplify::Expr;
 use std::fmt::Debug;
 use unary::Nat;
-
-fn succeeds<T: Debug + PartialEq>(name: &str, job: impl Fn() -> Job<T>) {
-    assert!(compare(name, job), "{name} has no result");
-}
 
 fn numbers(length: usize) -> impl Iterator<Item = u32> {
     let mut rng = Rng::with_seed(length as u64);

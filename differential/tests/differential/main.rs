@@ -2,6 +2,7 @@
 
 mod compare;
 mod examples;
+mod functions;
 mod library;
 mod source;
 mod values;

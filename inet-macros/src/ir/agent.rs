@@ -15,6 +15,7 @@ pub struct Agent {
 }
 
 pub struct Field {
+    #[cfg_attr(not(feature = "inspect"), allow(dead_code, reason = "only pictures show it"))]
     pub name: String,
     pub ty: TypeId,
     pub kind: FieldKind,

@@ -4,7 +4,7 @@ use super::block::{self, Draft, Slot};
 use super::scope::Scope;
 use super::{
     Attribute, Block, Bound, Code, Datum, Helper, Operand, Place, Program, Rule, RuleId, Side, Symbol,
-    SymbolId, SymbolKind, text,
+    SymbolId, SymbolKind, owner_first, text,
 };
 use crate::ir::{
     AgentId, Binding, Body, End, Entry, FieldKind, Net, Node, Partner, Pattern, Role, System, Table, TypeId,
@@ -107,12 +107,17 @@ impl<'a> Flattener<'a> {
     }
 
     fn untyped(&mut self, rule: &'a UntypedRule) {
-        let left = rule.left.agent;
-        let mut head = self.head(self.agents[left.index()], &self.system.agents[left].name);
-        self.bind(&mut head, Side::Left, left, &rule.left.fields);
+        let owning = |owner: &'a Pattern| {
+            let mut head = self.head(self.agents[owner.agent.index()], &self.system.agents[owner.agent].name);
+            self.bind(&mut head, Side::Left, owner.agent, &owner.fields);
+            head
+        };
         let head = match &rule.right {
-            Partner::Agent(pattern) => self.meet(&head, pattern),
-            Partner::Any(wire) => head.meeting_any(*wire),
+            Partner::Agent(right) => {
+                let [owner, other] = owner_first(self.system, [&rule.left, right]);
+                self.meet(&owning(owner), other)
+            }
+            Partner::Any(wire) => owning(&rule.left).meeting_any(*wire),
         };
         self.rule(head, true, &rule.body);
     }

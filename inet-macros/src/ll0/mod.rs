@@ -17,7 +17,7 @@ pub mod text;
 pub use flatten::flatten;
 pub use listing::listing;
 
-use crate::ir::{AgentId, Arm, FieldKind, Id, Net, SourceId, Table, TypeId};
+use crate::ir::{AgentId, Arm, BuiltIn, FieldKind, Id, Net, Pattern, Role, SourceId, System, Table, TypeId};
 use proc_macro2::Ident;
 
 pub type SymbolId = Id<Symbol>;
@@ -164,5 +164,14 @@ impl Code<'_> {
             Self::Block(block) => block.source,
             Self::NoRule => None,
         }
+    }
+}
+
+/// The sides of a rule that names two untyped agents. Built-in data comes second, as in a typed rule.
+pub fn owner_first<'a>(system: &System, pair: [&'a Pattern; 2]) -> [&'a Pattern; 2] {
+    let [one, other] = pair;
+    match system.agents[one.agent].role {
+        Role::Untyped(None | Some(BuiltIn::Dup | BuiltIn::Erase)) => [one, other],
+        _ => [other, one],
     }
 }

@@ -3,10 +3,11 @@
 use super::tables::{class, location};
 use super::{number, option};
 use crate::ir::{AgentId, Binding, Body, BuiltIn, End, FieldKind, Net, Node, Partner, Role, System, WireId};
+use crate::ll0::owner_first;
 use crate::ll0::text::{computed, rust};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 pub struct Sketches {
     /// In the order written. The uses of a generic rule share one.
@@ -28,12 +29,9 @@ impl Sketches {
         for rule in &system.untyped_rules {
             let (left, path) = (&rule.left, Path::default());
             let path = match &rule.right {
-                Partner::Agent(right) => path.with(system, left.agent, None, &left.fields).with(
-                    system,
-                    right.agent,
-                    None,
-                    &right.fields,
-                ),
+                Partner::Agent(right) => owner_first(system, [left, right])
+                    .into_iter()
+                    .fold(path, |path, side| path.with(system, side.agent, None, &side.fields)),
                 Partner::Any(wire) => path.with(system, left.agent, Some(*wire), &left.fields),
             };
             walk.body(path, &rule.body);
@@ -135,6 +133,8 @@ struct Path {
     shapes: Vec<Shape>,
     texts: HashMap<Ident, String>,
     conditions: Vec<String>,
+    /// The declared name of the field that each wire was found in, or else its number.
+    field_names: HashMap<WireId, String>,
 }
 
 impl Path {
@@ -145,10 +145,11 @@ impl Path {
         principal: Option<WireId>,
         fields: &[Binding],
     ) -> Self {
-        for binding in fields {
-            if let Binding::Value(name) = binding {
-                self.texts.insert(name.clone(), "_".into());
-            }
+        for (binding, field) in fields.iter().zip(&system.agents[agent].fields) {
+            match binding {
+                Binding::Value(name) => self.texts.insert(name.clone(), "_".into()),
+                Binding::Wire(wire) => self.field_names.insert(*wire, field.name.clone()),
+            };
         }
         self.shapes.push(Shape::agent(system, agent, principal, fields));
         self
@@ -167,6 +168,22 @@ impl Path {
             (None, _) => self.conditions.push(format!("let {} = {}", rust(pattern), rust(expr))),
         }
         self
+    }
+
+    /// An end without a name takes that of its field if no other has it, or else a number.
+    fn labelled_interface(&self, system: &System) -> Vec<(String, WireId, bool)> {
+        let ends = self.interface();
+        let mut taken: HashSet<_> =
+            ends.iter().filter_map(|(wire, _)| system.wires[*wire].name.clone()).collect();
+        let mut numbers = (1..).map(|n| format!("_{n}"));
+        let label = |(wire, output): (WireId, bool)| {
+            let label = system.wires[wire].name.clone().or_else(|| {
+                let field = self.field_names.get(&wire).filter(|name| !name.starts_with(char::is_numeric));
+                field.cloned().into_iter().chain(&mut numbers).find(|name| taken.insert(name.clone()))
+            });
+            (label.unwrap_or_default(), wire, output)
+        };
+        ends.into_iter().map(label).collect()
     }
 
     /// The ends that no pattern has closed, each with whether the net produces on it.
@@ -227,11 +244,7 @@ impl<'a> Walk<'a> {
 
     fn sketch(&self, mut path: Path, net: &Net) -> TokenStream {
         let system = self.system;
-        let mut unnamed = (1..).map(|n| format!("_{n}"));
-        let label = |(wire, output): (WireId, bool)| {
-            (system.wires[wire].name.clone().or_else(|| unnamed.next()).unwrap_or_default(), wire, output)
-        };
-        let interface: Vec<_> = path.interface().into_iter().map(label).collect();
+        let interface = path.labelled_interface(system);
         let left = Side::default().emit(&path.shapes, &interface, &path.texts);
 
         let (mut right, mut shapes) = (Side::default(), Vec::new());
