@@ -83,4 +83,5 @@
 //! If a block spells one value type in two ways, such as `u8` and an alias of it, rustc may be unable
 //! to choose between the two instances. Spell it one way.
 
-pub use inet_runtime::builder::*;
+#[doc(inline)]
+pub use inet_runtime::builder::{Builder, List, Outputs, Sink, Source, Sources, Value};

@@ -55,10 +55,10 @@ impl<T> Deep<T> {
         Self(ManuallyDrop::new(Box::new(value)))
     }
 
-    /// Moves the value out of its box.
+    /// Moves the value out of its box. Call it as `Deep::into_inner(deep)`: a method would hide one of `T`.
     #[inline]
-    pub fn into_inner(self) -> T {
-        let mut this = ManuallyDrop::new(self);
+    pub fn into_inner(this: Self) -> T {
+        let mut this = ManuallyDrop::new(this);
         // SAFETY: `this` is never dropped or used again, so the box is taken once.
         *unsafe { ManuallyDrop::take(&mut this.0) }
     }
@@ -226,7 +226,7 @@ mod tests {
     #[test]
     fn the_value_is_dropped_once() {
         let token = Arc::new(());
-        let inner = Deep::new(token.clone()).into_inner();
+        let inner = Deep::into_inner(Deep::new(token.clone()));
         assert_eq!(Arc::strong_count(&token), 2);
         drop(Deep::new(inner));
         assert_eq!(Arc::strong_count(&token), 1);

@@ -14,10 +14,11 @@
 //! # Ok::<(), inet::Error>(())
 //! ```
 //!
-//! A name that the block declares hides the library's.
+//! A name that the block declares hides the library's. Agents that a library's page does not list are its
+//! helpers, and may change in any release.
 
 mod lists;
 mod unary;
 
-pub use lists::*;
-pub use unary::*;
+pub use lists::lists;
+pub use unary::{Nat, unary};

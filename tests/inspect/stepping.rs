@@ -62,7 +62,7 @@ fn each_step_rewrites_the_printed_net() {
         "r ~ S(S(S(Z)))",
     ];
     assert_eq!(texts, expected);
-    assert_eq!((net.name(), net.interactions(), net.agents()), ("add", 3, 4));
+    assert_eq!((net.name(), net.interactions(), net.agent_count()), ("add", 3, 4));
     assert_eq!(net.finish().unwrap(), nat(3));
 }
 

@@ -11,9 +11,11 @@ pub(crate) type End = usize;
 pub(super) type Brand<'n, T> = PhantomData<fn(&'n (), T) -> (&'n (), T)>;
 
 /// A Rust value of type `T` on a wire: what a block writes as plain `T`.
+#[derive(Debug)]
 pub struct Value<T>(PhantomData<T>);
 
 /// The block's `List<T>`.
+#[derive(Debug)]
 pub struct List<T>(PhantomData<T>);
 
 /// A type of the block that Rust never sees, by its number.

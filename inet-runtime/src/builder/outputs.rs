@@ -43,6 +43,8 @@ impl<T> fmt::Debug for Outputs<'_, T> {
 /// | a [`Source`] | the Rust form of its type |
 /// | `()`, or a tuple of up to twelve | a tuple |
 /// | a `Vec` or an array | a `Vec`, which can also be streamed |
+///
+/// It cannot be implemented outside this crate.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the output of a net",
     note = "an output is a `Source` of a type that Rust can see, or a tuple, array or `Vec` of outputs"

@@ -57,7 +57,7 @@ unsafe impl<N: Net> Net for Recursive<N> {
     type Rust = Deep<N::Rust>;
 
     fn put<S: Store>(value: Self::Rust, store: &mut S) -> S::Port {
-        with_stack(|| N::put(value.into_inner(), store))
+        with_stack(|| N::put(Deep::into_inner(value), store))
     }
 
     fn take<S: Store>(port: S::Port, store: &mut S) -> Result<Self::Rust, Unfinished> {

@@ -52,7 +52,7 @@ impl<T> Inspector<T> {
     }
 
     /// How many agents the net has. A value on a wire counts as one.
-    pub fn agents(&self) -> usize {
+    pub fn agent_count(&self) -> usize {
         self.machine.graph.agent_count()
     }
 
@@ -158,7 +158,7 @@ impl<T> Inspector<T> {
     pub fn finish_with_stats(mut self) -> Result<(T, Stats), Error> {
         while !self.is_over()? {
             // Looking at the outputs may take as long as a step for each agent.
-            let steps = if self.limits.fair { self.agents() } else { 1 };
+            let steps = if self.limits.fair { self.agent_count() } else { 1 };
             (0..steps).try_for_each(|_| self.step().map(drop))?;
         }
         let output = (self.read)(&mut self.machine).expect("no output is blocked");

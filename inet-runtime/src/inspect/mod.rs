@@ -1,4 +1,6 @@
 //! Seeing a net: stepping, pictures and profiles.
+//!
+//! Needs the `inspect` feature. Start with [`Job::inspect`](crate::Job::inspect), which gives an [`Inspector`].
 
 mod diagram;
 mod inspector;

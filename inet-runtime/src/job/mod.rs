@@ -117,7 +117,7 @@ impl<T> Job<T> {
         self.execute(Execution::stats)
     }
 
-    /// Builds the net on the reference machine, to be stepped through and looked at.
+    /// Builds the net on the reference machine, to be stepped through and looked at. Needs the `inspect` feature.
     ///
     /// # Errors
     /// If an input term is bad, or the Rust in the net's own body fails.

@@ -11,7 +11,8 @@ use super::{Node, Term};
 /// itself, so it can be used any number of times.
 ///
 /// ```
-/// # use inet_runtime::TermBuilder as B;
+/// # use inet_runtime::TermBuilder;
+/// type B = TermBuilder;
 /// let identity = B::agent("Lam", [B::wire(0), B::wire(0)]).build();
 /// let pair = B::tuple([identity.clone().into(), B::list([7.into(), identity.into()])]).build();
 /// assert_eq!(pair.to_string(), "(Lam(x0, x0), [7, Lam(x1, x1)])");

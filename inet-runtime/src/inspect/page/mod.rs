@@ -132,8 +132,8 @@ impl Page {
     }
 
     fn add_frame<T>(&mut self, inspector: &Inspector<T>, description: String, rule: Option<RuleDiagram>) {
-        self.agents_visited += inspector.agents();
-        self.largest_net = self.largest_net.max(inspector.agents());
+        self.agents_visited += inspector.agent_count();
+        self.largest_net = self.largest_net.max(inspector.agent_count());
         let rule = rule.map(|rule| {
             self.rules.iter().position(|known| *known == rule).unwrap_or_else(|| {
                 self.rules.push(rule);
