@@ -12,6 +12,7 @@ mod hygiene;
 mod inference;
 mod libraries;
 mod literals;
+mod manual;
 mod outcome;
 mod patterns;
 mod staging;
