@@ -24,12 +24,16 @@ pub fn check(system: &System, errors: &mut Diagnostics) {
             Body::Match { arms, .. } => pending.extend(arms.iter().map(|arm| (&arm.body, waits))),
             Body::If { then, otherwise, .. } => pending.extend([(&**then, waits), (otherwise, waits)]),
             Body::Net(net) if waits > WAITS => {
-                let message = format!("this waits over {WAITS} times in a row, the limit");
+                let message = format!(
+                    "this waits too often in a row: the limit is {WAITS} ports, or {} results",
+                    WAITS / 2
+                );
                 let error = Error::new(system.sources[net.source].span, message);
                 errors.report(error.help("hand the later steps to another agent or function"));
             }
             Body::Net(net) => pending.extend(net.nodes.iter().filter_map(|node| match node {
-                Node::Waiting(waiting) => Some((&waiting.body, waits)),
+                // One that follows another wait nests about twice as deep.
+                Node::Waiting(waiting) => Some((&waiting.body, waits + usize::from(waits > 0))),
                 _ => None,
             })),
             Body::NoRule => {}

@@ -47,7 +47,7 @@ fn each_limit_has_its_error() {
         (net(format!("{} r ~ 1", "let x = 1;".repeat(300))), "over 256 statements"),
         (
             net(joined(200, "", |index| format!("A(a{index}) ~ x; let x = a{index};")) + "r ~ x"),
-            "waits over 128 times",
+            "waits too often",
         ),
         (
             net(format!("{sources} r ~ f({})", joined(200, ", ", |index| format!("a{index}")))),
