@@ -9,7 +9,7 @@ use crate::parse::ast::{self, Form};
 use crate::parse::{self, key, notation};
 use syn::visit::Visit;
 
-/// The most Rust statements that one block may hold. Each deepens the generated code.
+/// The most Rust statements on one path through a body. Each deepens the generated code.
 const STATEMENTS: usize = 256;
 
 impl Checker<'_> {
@@ -18,7 +18,9 @@ impl Checker<'_> {
             ast::Step::Rust(statement) => Some(statement),
             ast::Step::Equation(_) => None,
         });
-        if let Some(extra) = statements.nth(STATEMENTS) {
+        let outer = self.statements;
+        self.statements += statements.clone().count();
+        if let Some(extra) = STATEMENTS.checked_sub(outer).and_then(|left| statements.nth(left)) {
             let error = Error::new(
                 Place::of(extra),
                 format!("this body has over {STATEMENTS} statements, the limit"),
@@ -32,7 +34,9 @@ impl Checker<'_> {
             }
             ast::Step::Rust(statement) => vec![self.statement(&mut vars, statement)],
         });
-        Body { steps: steps.collect(), end: self.end(vars, &body.end), place: body.place }
+        let body = Body { steps: steps.collect(), end: self.end(vars, &body.end), place: body.place };
+        self.statements = outer;
+        body
     }
 
     /// What follows the patterns of a rule or of a `match` arm.

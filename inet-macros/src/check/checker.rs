@@ -23,6 +23,8 @@ pub struct Checker<'a> {
     pub deferred: Vec<Deferred>,
     /// Local names seen on an `out` port, which are wires however they are spelled.
     pub produced: HashSet<VarId>,
+    /// How many Rust statements lie on the path being checked.
+    pub statements: usize,
     errors_before: usize,
 }
 
@@ -53,6 +55,7 @@ impl<'a> Checker<'a> {
             types: Unifier::default(),
             deferred: Vec::new(),
             produced: HashSet::new(),
+            statements: 0,
         }
     }
 

@@ -66,6 +66,8 @@ struct Lowerer<'a> {
     /// Set once the block is whole, and only the builder's spare agents are added.
     is_sparing: bool,
     names: usize,
+    /// How many waits lie above what is being lowered.
+    waits: usize,
 }
 
 impl<'a> Lowerer<'a> {
@@ -102,6 +104,7 @@ impl<'a> Lowerer<'a> {
             has_overflowed: false,
             is_sparing: false,
             names: 0,
+            waits: 0,
         }
     }
 

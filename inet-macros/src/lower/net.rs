@@ -45,7 +45,7 @@ impl<'a> Lowerer<'a> {
             let is_held =
                 |&&var: &&VarId| !path.is_wire(var) && definition.vars[var].kind != VarKind::Foreign;
             let held = later.iter().filter(is_held).map(|&var| path.name(var).clone()).collect();
-            (self.body(path, steps, end), held)
+            (self.deeper(2, definition.span, |lowerer| lowerer.body(path, steps, end)), held)
         });
         self.schedule(pieces, rest, source)
     }

@@ -107,7 +107,7 @@ impl<'a> Lowerer<'a> {
         let cases = cases.iter().map(|case| {
             let pattern = self.pattern(case.agent, &decision.slots[slot].0.args, choice.span);
             choice.slots.extend(case.fields.clone().zip(pattern.fields.iter().cloned()));
-            (pattern, self.tree(choice, decision, &case.tree))
+            (pattern, self.deeper(1, choice.span, |lowerer| lowerer.tree(choice, decision, &case.tree)))
         });
         let cases = cases.collect();
         let otherwise = otherwise.as_ref().map(|tree| self.tree(choice, decision, tree).into());
