@@ -59,8 +59,12 @@ pub use inet_runtime::{
     TermView,
 };
 
+#[cfg(not(feature = "inspect"))]
 #[doc(hidden)]
 pub use inet_macros::compile as __compile;
+#[cfg(feature = "inspect")]
+#[doc(hidden)]
+pub use inet_macros::compile_inspectable as __compile;
 #[doc(hidden)]
 pub use inet_runtime::__private;
 

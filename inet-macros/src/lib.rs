@@ -21,10 +21,19 @@ use quote::quote;
 /// Compiles one block. The input starts with the path of the `inet` crate and a `;`.
 #[proc_macro]
 pub fn compile(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    expand(input.into()).into()
+    expand(input.into(), false).into()
 }
 
-fn expand(input: TokenStream) -> TokenStream {
+/// Like [`compile!`], with the code for the reference machine.
+// The caller chooses, not this crate's feature: Cargo builds a macro crate once, with the features of
+// build dependencies too, so it can have `inspect` where the user's runtime does not.
+#[cfg(feature = "inspect")]
+#[proc_macro]
+pub fn compile_inspectable(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    expand(input.into(), true).into()
+}
+
+fn expand(input: TokenStream, is_inspectable: bool) -> TokenStream {
     let (input, mut errors) = (Input::split(input), Diagnostics::default());
     let block = parse::block(&input.block, &mut errors);
     if let Some(request) = input.request(&block) {
@@ -39,7 +48,7 @@ fn expand(input: TokenStream) -> TokenStream {
         analyse(input.krate.clone(), &libraries[..libraries.len() - 1], &mut shown);
         errors.omit(&shown);
     }
-    let (code, library) = (emit::emit(&system), input.export(&units, errors.count() > 0));
+    let (code, library) = (emit::emit(&system, is_inspectable), input.export(&units, errors.count() > 0));
     let errors = errors.emit(home);
     quote!(#errors #code #library)
 }

@@ -39,7 +39,7 @@ struct Emitter<'a> {
     calls_emitted: usize,
 }
 
-pub fn emit(system: &System) -> TokenStream {
+pub fn emit(system: &System, is_inspectable: bool) -> TokenStream {
     let data = system.data.iter().map(|data| data::emit(&system.krate, data));
     let Some(header) = &system.header else { return quote!(#(#data)*) };
     let calls = &Calls::new(system);
@@ -55,11 +55,12 @@ pub fn emit(system: &System) -> TokenStream {
     let consumers = system.agents.iter().filter(|(_, agent)| matches!(agent.role, Role::Consumer { .. }));
     let consumers: Vec<_> = consumers.map(|(id, _)| emitter.consumer(id)).collect();
     #[cfg(feature = "inspect")]
-    let reference::Reference { items: reference, entries: on_reference } = reference::emit(system);
+    let reference::Reference { items: reference, entries: on_reference } =
+        if is_inspectable { reference::emit(system) } else { reference::Reference::default() };
     #[cfg(not(feature = "inspect"))]
     let (reference, on_reference) = (TokenStream::new(), Vec::new());
     let (signatures, entries) = emitter.entries(&header.name, &on_reference);
-    let builder = emitter.builder(&header.name);
+    let builder = emitter.builder(&header.name, is_inspectable);
     let (untyped, symbols, reduce) = emitter.untyped();
     let (value_types, layouts, sites) =
         (checks::value_types(system), emitter.layouts(), emitter.names.sites());

@@ -144,7 +144,7 @@ fn ten_thousand_mutations_never_panic() {
         }
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
             let (system, errors) = super::analyse(tokens.clone());
-            crate::emit::emit(&system);
+            crate::emit::emit(&system, true);
             errors.is_empty()
         }));
         accepted += usize::from(outcome.unwrap_or_else(|_| panic!("the macro panics on: {tokens}")));

@@ -23,7 +23,7 @@ impl<Input, const HOLES: usize, R, F> Rest<Input, HOLES, R> for F where
 {
 }
 
-/// Makes a [`Rest`] of a closure that puts its interactions on a tab.
+/// Makes a `Rest` of a closure that puts its interactions on a tab.
 #[inline(always)]
 pub fn on_own_tab<Input, const HOLES: usize, R>(
     rest: impl FnOnce(&mut Worker, &mut Tab, Input, [Hole; HOLES]) -> R + Send + 'static,

@@ -20,7 +20,7 @@ struct Function {
 }
 
 impl Emitter<'_> {
-    pub(super) fn builder(&mut self, system: &Ident) -> TokenStream {
+    pub(super) fn builder(&mut self, system: &Ident, is_inspectable: bool) -> TokenStream {
         let (mut methods, mut instances, mut generic) = (Vec::new(), Vec::new(), Vec::new());
         for Offer { method, instances: offered } in &self.system.offers.agents {
             let agent = match method {
@@ -44,7 +44,7 @@ impl Emitter<'_> {
             };
             instances.extend(offered.iter().map(|instance| self.instance(system, &agent, instance)));
         }
-        let (krate, reference) = (&self.system.krate, self.reference_tables());
+        let (krate, reference) = (&self.system.krate, is_inspectable.then(|| self.reference_tables()));
         quote! {
             #[allow(warnings, clippy::all, clippy::pedantic, clippy::nursery)]
             const _: () = {
@@ -162,16 +162,14 @@ impl Emitter<'_> {
         }
     }
 
-    fn reference_tables(&self) -> Option<TokenStream> {
+    fn reference_tables(&self) -> TokenStream {
         let markers = self.system.types.iter().map(|(ty, _)| self.end_marker(ty));
-        cfg!(feature = "inspect").then(|| {
-            quote! {
-                #[inline]
-                fn reference() -> (&'static __rt::ll0::Program, __rt::Vec<::core::any::TypeId>) {
-                    (Self::__program(), __rt::Vec::from([#(::core::any::TypeId::of::<#markers>()),*]))
-                }
+        quote! {
+            #[inline]
+            fn reference() -> (&'static __rt::ll0::Program, __rt::Vec<::core::any::TypeId>) {
+                (Self::__program(), __rt::Vec::from([#(::core::any::TypeId::of::<#markers>()),*]))
             }
-        })
+        }
     }
 }
 
