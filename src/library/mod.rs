@@ -20,5 +20,7 @@
 mod lists;
 mod unary;
 
+#[doc(inline)]
 pub use lists::lists;
+#[doc(inline)]
 pub use unary::{Nat, unary};
