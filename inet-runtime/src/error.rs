@@ -59,7 +59,7 @@ pub enum Error {
         /// What is wrong with it.
         reason: String,
     },
-    /// A [`builder`](crate::builder) made an end of a wire, and did not connect it.
+    /// A [`Builder`](crate::builder::Builder) made an end of a wire, and did not connect it.
     #[non_exhaustive]
     LooseEnd {
         /// Which end it is, as in "port `lo` of `Compare`".

@@ -9,6 +9,7 @@ use std::any::Any;
 ///
 /// # Safety
 /// `system` and `reference` describe the block whose recipes are given to this type's recorders.
+#[doc(hidden)]
 pub unsafe trait System: Sized + 'static {
     /// Has a method for each agent.
     type Agents<'n>;
@@ -32,6 +33,7 @@ pub unsafe trait System: Sized + 'static {
     label = "it is given `{In}`",
     note = "a generic agent exists for the types at which a rule or `net` of the block uses it"
 )]
+#[doc(hidden)]
 pub trait Instance<'n, Agent, In, Out, Which>: Sized {
     #[track_caller]
     fn add(recorder: Recorder<'n, Self>, arguments: In) -> Out;

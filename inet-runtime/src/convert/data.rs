@@ -7,6 +7,7 @@ use super::{Net, Store, Unfinished};
 ///
 /// # Safety
 /// As for [`Net`].
+#[doc(hidden)]
 pub unsafe trait Data: Net {
     /// The field that is this constructor's spine.
     fn spine(constructor: usize) -> Option<usize>;

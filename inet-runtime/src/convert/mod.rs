@@ -47,6 +47,7 @@ pub trait Store {
 ///
 /// # Safety
 /// The functions make, read and describe agents just as the rules for that type lay them out.
+#[doc(hidden)] // So that its impls stay off the pages of users' types.
 pub unsafe trait Net: 'static {
     type Rust: Send + 'static;
     /// In a constructor it is an attribute, not a port.
