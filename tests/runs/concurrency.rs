@@ -10,18 +10,20 @@ use crate::workloads::{LOOPING, leaves, sort, triangle, visit, words};
 use crate::{PATIENCE, THREADS, assert_fails};
 
 #[test]
-fn a_run_spreads_over_as_many_threads_as_it_may() {
+fn a_run_spreads_over_no_more_threads_than_it_may() {
     for threads in [1, 2, 5] {
         let seen = Arc::new(Mutex::new(HashSet::new()));
         let visitors = seen.clone();
-        // The tree has no end until every thread has been in it, and then still a good way to go.
+        // The tree has no end until that many threads have been in it, and then still a good way to go.
         let job = visit(60, move |depth| {
             let mut visitors = visitors.lock().unwrap();
             visitors.insert(thread::current().id());
             visitors.len() < threads || depth > 45
         });
         let (_, stats) = job.threads(threads).timeout(PATIENCE).run_with_stats().unwrap();
-        assert_eq!((seen.lock().unwrap().len(), stats.threads_used()), (threads, threads));
+        // Threads may be ended and started again, so more can be seen than ever ran at once.
+        assert!((threads.min(2)..=threads).contains(&stats.threads_used()), "{stats}");
+        assert_eq!(seen.lock().unwrap().len() > 1, threads > 1);
     }
 }
 
