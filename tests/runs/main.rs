@@ -4,6 +4,7 @@ mod concurrency;
 mod depth;
 mod drops;
 mod errors;
+mod hidden_work;
 mod limits;
 #[cfg(target_os = "linux")]
 mod process;

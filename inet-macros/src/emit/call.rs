@@ -74,6 +74,8 @@ impl<'a> Emitter<'a> {
             self.calls_emitted += 1;
             let arguments = self.arguments(leaf, node);
             let (function, context) = self.callee(leaf, arguments.agent);
+            let is_inlined = leaf.scope.loops.unrolled == Some(arguments.agent);
+            before.extend((leaf.scope.runs_tab && !is_inlined).then(|| quote!(__worker.settle(__tab);)));
             self.with_principal(&arguments, |all| quote!(#function(#context, #(#all),*)))
         };
         let results = nested(results.into_iter(), quote!(_));

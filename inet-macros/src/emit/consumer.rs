@@ -104,6 +104,7 @@ impl<'a> Emitter<'a> {
                 #(if const { __LEVEL == #level && !::core::cfg!(debug_assertions) } {
                     return #rules::<#next>(__worker, __tab, #arguments);
                 })*
+                __worker.settle(__tab);
                 #name(__worker, #arguments)
             }
 

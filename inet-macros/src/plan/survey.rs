@@ -4,11 +4,16 @@ use crate::ir::{AgentId, Body, Net, Node, Role, System};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::ToTokens;
 
+/// Standard macros, and keywords that may stand before `!(…)`. Any other macro may hide a `static` or a `?`.
+const HIDES_NOTHING: &str = "assert assert_eq assert_ne cfg concat dbg debug_assert debug_assert_eq debug_assert_ne \
+    eprint eprintln format format_args matches panic print println stringify todo unimplemented unreachable vec \
+    write writeln if in match while";
+
 #[derive(Clone, Default)]
 pub struct Survey {
     /// A rough measure of its generated code.
     pub size: usize,
-    /// Its Rust has a `?`.
+    /// Its Rust may have a `?`.
     pub is_fallible: bool,
     /// Its Rust may declare a `static`, so it must be emitted only once.
     pub has_state: bool,
@@ -59,17 +64,26 @@ impl Survey {
 
     fn rust(&mut self, code: &impl ToTokens) {
         let mut streams: Vec<TokenStream> = vec![code.to_token_stream()];
-        let (mut tokens, mut after_quote) = (0, false);
+        let mut tokens = 0;
         while let Some(stream) = streams.pop() {
+            let (mut before, mut last) = (None, None);
             for token in stream {
                 tokens += 1;
-                match &token {
-                    TokenTree::Group(group) => streams.push(group.stream()),
-                    TokenTree::Punct(punct) => self.is_fallible |= punct.as_char() == '?',
-                    TokenTree::Ident(ident) => self.has_state |= !after_quote && ident == "static",
-                    TokenTree::Literal(_) => {}
+                match (&before, &last, &token) {
+                    (_, _, TokenTree::Punct(punct)) => self.is_fallible |= punct.as_char() == '?',
+                    (_, Some(TokenTree::Punct(quote)), TokenTree::Ident(_)) if quote.as_char() == '\'' => {}
+                    (_, _, TokenTree::Ident(ident)) => self.has_state |= ident == "static",
+                    (Some(TokenTree::Ident(name)), Some(TokenTree::Punct(bang)), TokenTree::Group(_))
+                        if bang.as_char() == '!' && !HIDES_NOTHING.split(' ').any(|known| name == known) =>
+                    {
+                        (self.is_fallible, self.has_state) = (true, true);
+                    }
+                    _ => {}
                 }
-                after_quote = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+                if let TokenTree::Group(group) = &token {
+                    streams.push(group.stream());
+                }
+                before = last.replace(token);
             }
         }
         self.size += tokens / 16;

@@ -66,6 +66,9 @@ impl Store for HeapStore<'_> {
     #[inline]
     fn open(&mut self, port: Port) -> Result<(Port, usize), Unfinished> {
         let agent = self.arrived(port)?;
+        if agent.tag() == tag::SHARED && !self.worker.may_thaw() {
+            return Err(Unfinished);
+        }
         // SAFETY: the contract of `new`.
         let agent = unsafe { self.worker.thaw(agent) };
         Ok((agent, usize::from(agent.tag() - tag::FIRST)))
@@ -134,7 +137,9 @@ unsafe fn take_whole_items<N: Net>(worker: &mut Worker, list: &mut Port) -> (Vec
             if !N::IS_VALUE && !Watch::new::<N>(system, cell.field(0).get()).is_whole() {
                 return (items, false);
             }
-            items.push(take_field::<N, _>(&mut store, cell, 0).expect("the item is whole"));
+            // A whole item fails only if a limit has ended the run.
+            let Ok(item) = take_field::<N, _>(&mut store, cell, 0) else { return (items, false) };
+            items.push(item);
             *list = store.port(cell, 1);
             store.close(cell, 2);
         }

@@ -70,7 +70,8 @@ impl<T> Execution<T> {
     /// Takes the outputs. The run has not failed, and this is called once.
     pub fn read(&mut self) -> Result<T, Error> {
         // SAFETY: the root is the one that `start` built, and the net is whole.
-        unsafe { self.start.read(&mut self.worker, self.root) }.map_err(|blocked| self.deadlock(blocked))
+        let output = self.worker.read(|worker| unsafe { self.start.read(worker, self.root) })?;
+        output.map_err(|blocked| self.deadlock(blocked))
     }
 
     pub fn heaps(&self) -> impl Iterator<Item = &Heap> {

@@ -57,12 +57,16 @@ impl<T> Stream<T> {
         }
 
         // SAFETY: the root is the rest of the list, and the net is whole.
-        let (ready, has_ended) = unsafe { (items.take)(&mut execution.worker, &mut execution.root) };
+        let (ready, has_ended) =
+            execution.worker.read(|worker| unsafe { (items.take)(worker, &mut execution.root) })?;
         execution.worker.report();
         self.ready = ready.into_iter();
         outcome?;
         if !has_ended && execution.worker.is_done() {
-            return execution.read().map(drop);
+            // Terms whose wires lead from item to item are never whole by themselves.
+            let rest = execution.read()?;
+            self.ready = Vec::from_iter(self.ready.by_ref().chain(rest)).into_iter();
+            return Ok(());
         }
         self.execution = (!has_ended).then_some(execution);
         Ok(())

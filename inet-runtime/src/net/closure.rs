@@ -7,7 +7,7 @@ use super::port::{Hole, Port, tag};
 use super::system::Site;
 use super::value::Value;
 use crate::heap::{Class, Header, Kind, words_of};
-use crate::schedule::{Tab, Worker};
+use crate::schedule::Worker;
 use std::marker::PhantomData;
 
 const OUTPUTS: usize = 1;
@@ -21,19 +21,6 @@ pub trait Rest<Input, const HOLES: usize, R>:
 impl<Input, const HOLES: usize, R, F> Rest<Input, HOLES, R> for F where
     F: FnOnce(&mut Worker, Input, [Hole; HOLES]) -> R + Send + 'static
 {
-}
-
-/// Makes a `Rest` of a closure that puts its interactions on a tab.
-#[inline(always)]
-pub fn on_own_tab<Input, const HOLES: usize, R>(
-    rest: impl FnOnce(&mut Worker, &mut Tab, Input, [Hole; HOLES]) -> R + Send + 'static,
-) -> impl Rest<Input, HOLES, R> {
-    move |worker: &mut Worker, input, holes| {
-        let mut tab = Tab(0);
-        let outputs = rest(worker, &mut tab, input, holes);
-        worker.spend(tab.0);
-        outputs
-    }
 }
 
 struct Layout<const HOLES: usize, R, F>(PhantomData<(R, F)>);
@@ -111,48 +98,6 @@ impl Worker {
                 let value = worker.unbox(boxed);
                 rest(worker, value, holes)
             })
-        }
-    }
-
-    /// Runs `rest` now if an agent is on `port`, and else when one comes.
-    ///
-    /// # Safety
-    /// As for [`suspend`](Self::suspend).
-    #[inline(always)]
-    pub unsafe fn when_agent<const HOLES: usize, R: Outputs>(
-        &mut self,
-        tab: &mut Tab,
-        site: Site,
-        port: Port,
-        holes: [Hole; HOLES],
-        rest: impl FnOnce(&mut Self, &mut Tab, Port, [Hole; HOLES]) -> R + Send + 'static,
-    ) -> R {
-        // SAFETY: the caller's contract.
-        match unsafe { self.arrived(port) } {
-            Ok(agent) => rest(self, tab, agent, holes),
-            // SAFETY: the caller's contract.
-            Err(wire) => unsafe { self.suspend(site, wire, holes, on_own_tab(rest)) },
-        }
-    }
-
-    /// Runs `rest` now if the value is there, and else when it comes.
-    ///
-    /// # Safety
-    /// As for [`suspend_on_value`](Self::suspend_on_value).
-    #[inline(always)]
-    pub unsafe fn when_value<T: Send + 'static, const HOLES: usize, R: Outputs>(
-        &mut self,
-        tab: &mut Tab,
-        site: Site,
-        value: Value<T>,
-        holes: [Hole; HOLES],
-        rest: impl FnOnce(&mut Self, &mut Tab, T, [Hole; HOLES]) -> R + Send + 'static,
-    ) -> R {
-        // SAFETY: the caller's contract.
-        match unsafe { self.value(value) } {
-            Ok(value) => rest(self, tab, value, holes),
-            // SAFETY: the caller's contract.
-            Err(wire) => unsafe { self.suspend_on_value(site, Value::Later(wire), holes, on_own_tab(rest)) },
         }
     }
 

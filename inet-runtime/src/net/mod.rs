@@ -14,4 +14,5 @@ pub(crate) mod shared;
 pub(crate) mod stuck;
 pub(crate) mod system;
 pub(crate) mod value;
+pub(crate) mod wait;
 pub(crate) mod wire;

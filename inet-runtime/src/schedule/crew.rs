@@ -265,9 +265,10 @@ impl Worker {
         let Some(crew) = self.crew.take() else { return };
         crew.dismiss();
         let threads = std::mem::take(&mut lock(&crew.roster).threads);
-        for thread in threads {
-            // A rule's panic is caught on its thread, so this is a fault of the runtime.
-            thread.join().expect("a worker catches its panics");
+        if threads.into_iter().any(|thread| thread.join().is_err()) {
+            // A worker catches every panic of the user's. If one was lost all the same, so is its heap,
+            // which the others point into.
+            std::process::abort();
         }
         self.alone = true;
         self.helpers = std::mem::take(&mut lock(&crew.roster).off_duty);

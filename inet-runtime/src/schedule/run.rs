@@ -54,7 +54,7 @@ pub(crate) struct Run {
     pub(super) threads_used: AtomicUsize,
     threads: OnceLock<usize>,
     failed: AtomicBool,
-    fault: Mutex<Option<Fault>>,
+    faults: Mutex<Vec<Fault>>,
 }
 
 impl Run {
@@ -68,7 +68,7 @@ impl Run {
             threads_used: AtomicUsize::new(1),
             threads: OnceLock::new(),
             failed: AtomicBool::new(false),
-            fault: Mutex::new(None),
+            faults: Mutex::default(),
         }
     }
 
@@ -90,20 +90,17 @@ impl Run {
         self.failed.load(Relaxed)
     }
 
-    /// Keeps the first fault, but a panic before any error: after one the net is not whole.
+    /// Keeps every fault, since dropping one runs the user's code, which may panic.
     pub(super) fn fail(&self, fault: Fault) {
-        let mut kept = lock(&self.fault);
-        let dropped = match (&*kept, &fault) {
-            (None, _) | (Some(Fault::Error(_)), Fault::Panic(_)) => kept.replace(fault),
-            _ => Some(fault),
-        };
+        lock(&self.faults).push(fault);
         self.failed.store(true, Relaxed);
-        drop(kept);
-        drop(dropped);
     }
 
+    /// The first fault, but a panic before any error: after one the net is not whole.
     pub(super) fn take_fault(&self) -> Option<Fault> {
-        self.has_failed().then(|| lock(&self.fault).take()).flatten()
+        let mut faults = self.has_failed().then(|| std::mem::take(&mut *lock(&self.faults)))?;
+        let first = faults.iter().position(|fault| matches!(fault, Fault::Panic(_))).unwrap_or(0);
+        (!faults.is_empty()).then(|| faults.swap_remove(first))
     }
 
     /// The limit on work or memory that is passed, with `unreported` more interactions.

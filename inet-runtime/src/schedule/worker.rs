@@ -12,13 +12,14 @@ use crate::net::port::Port;
 use crate::net::system::System;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
+use std::time::Instant;
 
 /// Rules may use half of the stack that they find, and no more than this. The rest is for the user's Rust.
 const MAX_STACK: usize = 4 << 20;
 /// A thread with less stack than this works on a new one.
 const MIN_STACK: usize = 128 << 10;
 
-/// Interactions that a function will pay for when it returns. Unlike the fuel, it stays in a register.
+/// Interactions that a function will pay for when it calls or returns. Unlike the fuel, it stays in a register.
 #[derive(Default)]
 pub struct Tab(pub i64);
 
@@ -32,6 +33,8 @@ pub struct Worker {
     pub(crate) alone: bool,
     /// How many agents of `#[shared]` data to copy before trying to freeze one again.
     pub(crate) search_debt: usize,
+    /// How much shared data the current read has copied.
+    thawed_bytes: usize,
     pub(crate) tasks: Tasks,
     pub(crate) heap: Heap,
     pub(crate) system: &'static System,
@@ -59,6 +62,7 @@ impl Worker {
             stack_limit: 0,
             alone: true,
             search_debt: 0,
+            thawed_bytes: 0,
             tasks: Tasks::new(run.limits.fair),
             heap: Heap::new(),
             system,
@@ -82,10 +86,21 @@ impl Worker {
         self.fuel -= interactions;
     }
 
+    /// Pays before a call, so that a deep recursion cannot run on credit.
+    #[inline(always)]
+    pub fn settle(&mut self, tab: &mut Tab) {
+        self.spend(std::mem::take(&mut tab.0));
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_fuel(&self, tab: &Tab) -> bool {
+        tab.0 < self.fuel
+    }
+
     /// Whether a consumer may fire. If not, it suspends. One that `calls` others needs stack, too.
     #[inline(always)]
     pub fn may_fire(&mut self, tab: &mut Tab, calls: bool) -> bool {
-        !(calls && self.is_deep()) && (tab.0 < self.fuel || self.go_on(std::mem::take(&mut tab.0)))
+        !(calls && self.is_deep()) && (self.has_fuel(tab) || self.go_on(std::mem::take(&mut tab.0)))
     }
 
     /// The agent on a consumer's principal port if it may fire, and else the port to suspend on.
@@ -135,7 +150,7 @@ impl Worker {
     }
 
     /// Tells the worker that it has been idle until now.
-    pub(crate) fn resume_at(&mut self, now: std::time::Instant) {
+    pub(crate) fn resume_at(&mut self, now: Instant) {
         self.pulse.last_beat = now;
     }
 
@@ -208,11 +223,39 @@ impl Worker {
         });
         self.dismiss_crew();
         self.report();
+        self.take_fault()?;
+        self.run.overrun(0).map_or(Ok(()), |error| Err(Halt::Stopped(error)))
+    }
+
+    /// Reads from the net. That may copy shared data, and so can fail as a run does.
+    pub(crate) fn read<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> Result<T, Halt> {
+        self.thawed_bytes = 0;
+        match panic::catch_unwind(AssertUnwindSafe(|| read(self))) {
+            Ok(output) => self.take_fault().map(|()| output),
+            Err(payload) if payload.is::<OutOfMemory>() => Err(Halt::Torn),
+            Err(payload) => panic::resume_unwind(payload),
+        }
+    }
+
+    /// Whether reading may copy one more shared agent. A small net can unfold into any size.
+    pub(crate) fn may_thaw(&mut self) -> bool {
+        const AGENT_BYTES: usize = 16;
+        self.thawed_bytes += AGENT_BYTES;
+        if !self.thawed_bytes.is_multiple_of(AGENT_BYTES << 10) {
+            return true;
+        }
+        let limit = Some(self.run.max_memory()).filter(|limit| self.thawed_bytes > *limit);
+        let error =
+            limit.map(|_| Error::MemoryLimit { limit }).or_else(|| self.run.interruption(Instant::now()));
+        error.map(|error| self.stop(error)).is_none()
+    }
+
+    fn take_fault(&self) -> Result<(), Halt> {
         match self.run.take_fault() {
             Some(Fault::Error(error)) => Err(Halt::Stopped(error)),
             Some(Fault::Panic(payload)) if payload.is::<OutOfMemory>() => Err(Halt::Torn),
             Some(Fault::Panic(payload)) => panic::resume_unwind(payload),
-            None => self.run.overrun(0).map_or(Ok(()), |error| Err(Halt::Stopped(error))),
+            None => Ok(()),
         }
     }
 
