@@ -201,3 +201,67 @@ fn simplify() {
     complains(&["simplify", "(x + 1"], "at column 7");
     complains(&["simplify", "x + * 1"], "at column 5");
 }
+
+#[test]
+fn sorting_network() {
+    let mut random = fastrand::Rng::with_seed(3);
+    for size in (1..=20).chain([257]) {
+        let mut numbers: Vec<_> = (0..size).map(|_| random.i64(-99..99)).collect();
+        let words = Vec::from_iter(numbers.iter().map(i64::to_string));
+        let words = Vec::from_iter(["sorting_network"].into_iter().chain(words.iter().map(String::as_str)));
+        numbers.sort();
+        prints(&words, &format!("{numbers:?}\n"));
+    }
+    complains(&["sorting_network", "1", "two"], "`two` is not a 64-bit integer");
+}
+
+/// Writes a file for an example to read, and gives its path.
+fn scratch(name: &str, text: &str) -> String {
+    let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::write(&path, text).unwrap();
+    path.into_os_string().into_string().unwrap()
+}
+
+#[test]
+fn circuit_prints_a_truth_table() {
+    let table = run(&["circuit", "examples/circuit/adder.bench"], b"").unwrap();
+    let bits = |row: &str| row.chars().filter_map(|letter| letter.to_digit(2)).collect::<Vec<_>>();
+    let adder = (0..8_u32).map(|n| vec![n >> 2, n >> 1 & 1, n & 1, n.count_ones() & 1, n.count_ones() >> 1]);
+    assert!(table.lines().skip(1).map(bits).eq(adder), "{table}");
+
+    let gates = "\u{feff}input(a)\r\n INPUT( b ) # é\r\nINPUT(idle)\r\nOUTPUT(p)\r\nOUTPUT(q)\r\nOUTPUT(r)\r\n\
+        OUTPUT(a)\r\np = nand(a, b, a)\r\nq=NOR(n,b)\r\nn = NOT(a)\r\nr = XNOR(s, b)\r\ns = BUFF(a)";
+    let table = "a b idle | p q r a\n1 0    0 | 1 1 0 1\n1 1    0 | 0 0 1 1\n";
+    prints(&["circuit", &scratch("gates.bench", gates), "a=1", "idle=0"], table);
+}
+
+#[test]
+fn circuit_names_a_bad_line() {
+    for (line, cause) in [
+        ("x = AND(a, b)", "line 3: `b` is neither an input nor a gate"),
+        ("x = DFF(a)", "line 3: there is no gate `DFF`"),
+        ("x = NOT(a, a)", "line 3: `NOT` takes one signal, not 2"),
+        ("x = AND(a a)", "line 3: `a a` is not one signal's name"),
+        ("x = AND(a, a", "line 3: expected `INPUT(a)`"),
+        ("a = NOT(a)", "line 3: `a` is already defined on line 1"),
+        ("x = NOT(y)\ny = OR(a, x)", "line 3: `x` depends on itself"),
+    ] {
+        complains(&["circuit", &scratch("bad.bench", &format!("INPUT(a)\nOUTPUT(x)\n{line}"))], cause);
+    }
+    complains(&["circuit", &scratch("empty.bench", "")], "no `OUTPUT(name)` line");
+    complains(&["circuit", "examples/circuit/adder.bench", "z=1"], "there is no input `z`");
+    complains(&["circuit", "examples/circuit/adder.bench", "a=2"], "does not set an input to 0 or 1");
+}
+
+#[test]
+fn lambda() {
+    prints(&["lambda", "(fn x. Pair(x, x)) S(Z)"], "Pair(S(Z), S(Z))\n");
+    let sorted = "Cons(Z, Cons(S(Z), Cons(S(S(Z)), Nil)))\n";
+    prints(&["lambda", "--file", "examples/lambda/programs/sort.fun"], sorted);
+    complains(&["lambda", "--limit", "1000", "fix n. S(n)"], "the program is endless, or raise --limit");
+    complains(&["lambda", "fn x. y"], "line 1, column 7: `y` is not bound");
+
+    let nested = |depth| format!("{}Z{}", "S(".repeat(depth), ")".repeat(depth));
+    prints(&["lambda", &nested(4_999)], &nested(4_999));
+    complains(&["lambda", &nested(5_000)], "levels deep");
+}

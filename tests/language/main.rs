@@ -10,6 +10,7 @@ mod examples;
 mod generics;
 mod hygiene;
 mod inference;
+mod lambda;
 mod libraries;
 mod literals;
 mod manual;
