@@ -1,5 +1,6 @@
 //! The parallel runtime must give the reference machine's result and interaction count, however it is scheduled.
 
+mod built;
 mod compare;
 mod examples;
 mod functions;

@@ -1,0 +1,13 @@
+inet::inet! {
+    system Sums;
+    data Nat { Z, S(Nat) }
+    agent Plus(b: in u64, r: out u64) on u64;
+    Plus(b, r) >< a => r ~ a + b;
+}
+
+fn main() {
+    let _ = Sums::build(|net| {
+        let one = net.value(1);
+        net.output(net.Plus(one, one))
+    });
+}
