@@ -3,7 +3,7 @@
 use super::Emitter;
 use super::names::{self, DECLARED_TAG, number};
 use super::scope::{Exits, Right, with_tab};
-use crate::ir::{FieldKind, Partner, TypeId, TypeKind, UntypedRule};
+use crate::ir::{FieldKind, Partner, TypeId, UntypedRule};
 use crate::plan::survey::Survey;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
@@ -89,16 +89,14 @@ impl<'a> Emitter<'a> {
         let mut attribute_types = BTreeSet::new();
         let mut symbols = Vec::new();
         for agent in self.names.declared.iter().map(|id| &self.system.agents[*id]) {
-            let fields =
-                agent.fields.iter().map(|field| match (field.kind, &self.system.types[field.ty].kind) {
-                    (FieldKind::Attribute, _) => {
-                        attribute_types.insert(field.ty);
-                        let abilities = abilities_name(field.ty);
-                        quote!(__rt::Field::Attribute(&__rt::Attribute::of::<#abilities>()))
-                    }
-                    (_, TypeKind::Term) => quote!(__rt::Field::Term),
-                    _ => quote!(__rt::Field::Typed),
-                });
+            let fields = agent.fields.iter().map(|field| {
+                if field.kind != FieldKind::Attribute {
+                    return quote!(__rt::Field::Term);
+                }
+                attribute_types.insert(field.ty);
+                let abilities = abilities_name(field.ty);
+                quote!(__rt::Field::Attribute(&__rt::Attribute::of::<#abilities>()))
+            });
             let name = agent.name.trim_start_matches("r#");
             symbols.push(quote!(__rt::Symbol { name: #name, fields: &[#(#fields),*] }));
         }

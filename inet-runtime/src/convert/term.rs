@@ -35,8 +35,11 @@ impl HeapStore<'_> {
 
         for node in term.preorder() {
             let place = places.pop().expect("a term is one tree");
-            if !matches!(place.field, Field::Term) {
-                self.build_attribute(&place, node)?;
+            if let Field::Attribute(attribute) = place.field {
+                // SAFETY: the hole is a field for this attribute.
+                if !unsafe { (attribute.parse)(self.worker, place.hole, &literal(node)) } {
+                    return Err(BadTerm::Attribute { owner: place.owner, ty: attribute.type_name }.into());
+                }
                 continue;
             }
             let port = match node {
@@ -81,19 +84,6 @@ impl HeapStore<'_> {
             places.push(Place { hole: unsafe { agent.field(index) }, field, owner: symbol.name });
         }
         Ok(agent)
-    }
-
-    fn build_attribute(&mut self, place: &Place, node: &Node) -> Result<(), Error> {
-        let Field::Attribute(attribute) = place.field else {
-            return Err(Error::BadTerm {
-                reason: format!("`{}` has a typed port, which a term cannot give", place.owner),
-            });
-        };
-        // SAFETY: the hole is a field for this attribute.
-        if unsafe { (attribute.parse)(self.worker, place.hole, &literal(node)) } {
-            return Ok(());
-        }
-        Err(BadTerm::Attribute { owner: place.owner, ty: attribute.type_name }.into())
     }
 
     pub(super) fn read_term(&mut self, root: Port) -> Result<Term, Unfinished> {
@@ -150,7 +140,6 @@ impl HeapStore<'_> {
                     Field::Attribute(attribute) => {
                         Unread::Text((attribute.into_text)(self.worker, agent.field(index)))
                     }
-                    Field::Typed => Unread::Text("_".into()),
                 });
             }
             self.worker.release(agent, fields.len());

@@ -33,9 +33,7 @@ impl Worker {
 
     unsafe fn rewrite(&mut self, lower: Port, higher: Port) -> bool {
         let fields = self.system.symbol(higher.tag()).fields;
-        if fields.iter().any(|field| matches!(field, Field::Typed)) {
-            return false;
-        }
+
         // SAFETY: the caller's contract.
         unsafe {
             match (lower.tag(), higher.tag()) {
@@ -71,7 +69,7 @@ impl Worker {
             for (index, field) in fields.iter().enumerate() {
                 match field {
                     Field::Attribute(attribute) => (attribute.erase)(self, agent.field(index)),
-                    _ => self.attach(Port::bare(tag::ERASE), agent.field(index).get()),
+                    Field::Term => self.attach(Port::bare(tag::ERASE), agent.field(index).get()),
                 }
             }
             self.release(agent, fields.len());

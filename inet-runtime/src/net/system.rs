@@ -24,8 +24,6 @@ pub struct Symbol {
 pub enum Field {
     Term,
     Attribute(&'static Attribute),
-    /// A port of another type than `Term`, which only the user's rules can handle.
-    Typed,
 }
 
 impl System {

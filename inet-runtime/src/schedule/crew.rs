@@ -1,8 +1,7 @@
-//! The other threads of a run: when they start, when they get work, and how they wait.
+//! The other threads of a run: when they start, when they get work, and how they end.
 
 use super::Worker;
-use super::exchange::{Exchange, Offer};
-use super::governor::WINDOW;
+use super::exchange::Exchange;
 use super::tasks::Task;
 use crate::heap::Pool;
 use crate::sync::lock;
@@ -14,20 +13,16 @@ use std::time::{Duration, Instant};
 
 /// A run must be this old to be worth a thread.
 const EARNED: Duration = Duration::from_micros(300);
-/// Work that lasts less than this did not pay for its hand-over.
-const WORTHWHILE: Duration = Duration::from_micros(150);
 /// The least and most time to back off after sharing was in vain.
 const BACK_OFF: (Duration, Duration) = (Duration::from_micros(100), Duration::from_millis(20));
-/// How often a worker that waits looks at its observers and held tasks.
-const TICK: Duration = Duration::from_micros(250);
 const THREAD_STACK: usize = 16 << 20;
 
 pub(super) struct Crew {
-    exchange: Exchange<Vec<Task>>,
+    pub exchange: Exchange<Vec<Task>>,
     /// The threads that run, with the caller's.
     size: AtomicUsize,
     /// Workers that count as busy, but have only held tasks.
-    holding: AtomicUsize,
+    pub holding: AtomicUsize,
     dismissed: AtomicBool,
     roster: Mutex<Roster>,
 }
@@ -55,9 +50,9 @@ pub(super) struct Sharing {
     unwinding_since: Option<Instant>,
     next_unwinding: Instant,
     unwinding_delay: Duration,
-    took_at: Instant,
+    pub took_at: Instant,
     /// How long it waits before it asks for work.
-    rest: Duration,
+    pub rest: Duration,
     cannot_spawn: bool,
     pub hand_overs: u64,
     pub shared_writes: u64,
@@ -78,7 +73,7 @@ impl Sharing {
     }
 }
 
-fn backed_off(delay: Duration) -> Duration {
+pub(super) fn backed_off(delay: Duration) -> Duration {
     (delay * 2).clamp(BACK_OFF.0, BACK_OFF.1)
 }
 
@@ -170,94 +165,6 @@ impl Worker {
         crew.exchange.want(1);
         self.run.threads_used.fetch_max(size, Relaxed);
         true
-    }
-
-    /// For a worker that has no task to run. False if it should leave its loop.
-    pub(super) fn find_work(&mut self) -> bool {
-        let Some(crew) = self.crew.clone() else {
-            return self.held.len() > 0 && {
-                self.report();
-                self.try_release(false, self.pulse.last_beat)
-            };
-        };
-        self.report();
-        if self.held.len() > 0 {
-            return self.await_relief(&crew);
-        }
-        self.sharing.shared_writes += 2;
-        if crew.exchange.finish() {
-            return false;
-        }
-
-        // Waking for scraps slows the worker that gives them, so ask less often if they keep coming.
-        let paid = self.sharing.took_at.elapsed() > WORTHWHILE || self.run.limits.chaos.is_some();
-        self.sharing.rest = if paid { self.sharing.rest / 4 } else { backed_off(self.sharing.rest) };
-        // The caller's thread has observers and the governor to look after.
-        let rest = if self.governor.is_some() { self.sharing.rest.min(WINDOW) } else { self.sharing.rest };
-        let offer = if paid { Offer::Nothing } else { crew.exchange.take(Some(rest)) };
-        crew.exchange.want(1);
-        self.accept(offer).unwrap_or_else(|| self.await_batch(&crew))
-    }
-
-    fn await_batch(&mut self, crew: &Crew) -> bool {
-        loop {
-            let tick = if self.observers.is_empty() {
-                self.governor.as_ref().map(|_| WINDOW / 2)
-            } else {
-                Some(TICK)
-            };
-            let offer = crew.exchange.take(tick);
-            if let Some(found) = self.accept(offer) {
-                return found;
-            }
-        }
-    }
-
-    /// Waits for the others to shrink the net, and helps them if it can.
-    fn await_relief(&mut self, crew: &Crew) -> bool {
-        crew.holding.fetch_add(1, Relaxed);
-        crew.exchange.want(1);
-        let found = loop {
-            if self.try_release(crew.exchange.busy() > crew.holding.load(Relaxed), Instant::now()) {
-                crew.exchange.want(-1);
-                break true;
-            }
-            if let Some(found) = self.accept(crew.exchange.take(Some(TICK))) {
-                // This worker was counted as busy all along, so the batch's count is one too many.
-                break found && !crew.exchange.finish();
-            }
-        };
-        crew.holding.fetch_sub(1, Relaxed);
-        found
-    }
-
-    /// Takes a batch that nobody wants any more, since in a fair run no worker may ever come idle.
-    pub(super) fn rescue_stranded(&mut self) {
-        let Some(crew) = self.crew.clone().filter(|crew| crew.exchange.wanted() < 0) else { return };
-        if let Offer::Batch(batch) = crew.exchange.take(Some(Duration::ZERO)) {
-            batch.into_iter().for_each(|(one, other)| self.tasks.push(one, other));
-            self.tasks.end_turn();
-            crew.exchange.want(1);
-            crew.exchange.finish();
-        }
-    }
-
-    /// Whether the worker now has work or should leave. `None` if it should go on waiting.
-    fn accept(&mut self, offer: Offer<Vec<Task>>) -> Option<bool> {
-        let now = Instant::now();
-        self.resume_at(now);
-        match offer {
-            Offer::Batch(batch) => {
-                batch.into_iter().for_each(|(one, other)| self.tasks.push(one, other));
-                self.sharing.took_at = now;
-                Some(true)
-            }
-            Offer::Closed => Some(false),
-            Offer::Nothing => {
-                self.observe(now);
-                self.must_leave().then_some(false)
-            }
-        }
     }
 
     /// Ends the other threads, and takes over their tasks.

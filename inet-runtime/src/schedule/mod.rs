@@ -6,15 +6,19 @@
 //! unwinds into ordinary tasks. Those can then be handed over, reordered or dropped.
 
 mod crew;
+mod drive;
 pub(crate) mod exchange;
+mod fuel;
 mod governor;
 mod heartbeat;
+mod idle;
 mod pressure;
 mod run;
 mod tasks;
 mod turns;
 mod worker;
 
+pub(crate) use drive::Halt;
+pub use fuel::Tab;
 pub(crate) use run::{Limits, Observer, Run};
-pub(crate) use worker::Halt;
-pub use worker::{Tab, Worker};
+pub use worker::Worker;

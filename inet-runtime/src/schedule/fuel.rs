@@ -1,0 +1,84 @@
+//! The checks that generated code makes before it fires: fuel, and room on the stack.
+
+use super::Worker;
+use crate::net::port::Port;
+
+/// Interactions that a function will pay for when it calls or returns. Unlike the fuel, it stays in a register.
+#[derive(Default)]
+pub struct Tab(pub i64);
+
+impl Worker {
+    #[inline(always)]
+    pub fn spend(&mut self, interactions: i64) {
+        self.fuel -= interactions;
+    }
+
+    /// Pays before a call, so that a deep recursion cannot run on credit.
+    #[inline(always)]
+    pub fn settle(&mut self, tab: &mut Tab) {
+        self.spend(std::mem::take(&mut tab.0));
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_fuel(&self, tab: &Tab) -> bool {
+        tab.0 < self.fuel
+    }
+
+    /// Whether a consumer may fire. If not, it suspends. One that `calls` others needs stack, too.
+    #[inline(always)]
+    pub fn may_fire(&mut self, tab: &mut Tab, calls: bool) -> bool {
+        !(calls && self.is_deep()) && (self.has_fuel(tab) || self.go_on(std::mem::take(&mut tab.0)))
+    }
+
+    /// The agent on a consumer's principal port if it may fire, and else the port to suspend on.
+    ///
+    /// # Safety
+    /// The port contract.
+    #[inline(always)]
+    pub unsafe fn meet(&mut self, tab: &mut Tab, port: Port, calls: bool) -> Result<Port, Port> {
+        // SAFETY: the caller's contract.
+        if self.may_fire(tab, calls) { unsafe { self.arrived(port) } } else { Err(port) }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_tired(&self) -> bool {
+        self.fuel <= 0
+    }
+
+    #[inline(always)]
+    fn is_deep(&self) -> bool {
+        stack_pointer() < self.stack_limit
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn go_on(&mut self, unpaid: i64) -> bool {
+        self.spend(unpaid);
+        if !self.pulse.unwinding {
+            self.heartbeat();
+        }
+        !self.pulse.unwinding
+    }
+
+    #[inline(always)]
+    pub fn next_pair(&mut self) -> Option<(Port, Port)> {
+        if self.is_tired() { None } else { self.tasks.stack.pop() }
+    }
+}
+
+/// Taking a variable's address would do, but costs each frame a slot and its tail calls.
+#[inline(always)]
+pub(super) fn stack_pointer() -> usize {
+    let pointer;
+    #[cfg(all(target_arch = "x86_64", not(miri)))]
+    // SAFETY: it only reads a register.
+    unsafe {
+        std::arch::asm!("mov {}, rsp", out(reg) pointer, options(pure, nomem, nostack, preserves_flags));
+    }
+    #[cfg(not(all(target_arch = "x86_64", not(miri))))]
+    {
+        let variable = 0_u8;
+        pointer = (&raw const variable).addr();
+    }
+    pointer
+}
