@@ -10,7 +10,7 @@ use std::path::Path;
 const PROGRAMS: usize = 60;
 
 const PRELUDE: &str = r#"#![forbid(unsafe_code)]
-#![allow(unused_parens, unused_braces, unreachable_patterns)]
+#![allow(unused)]
 
 fn join(a: String, b: String) -> String {
     (a + &b).chars().rev().take(4).collect()

@@ -1,0 +1,7 @@
+inet::inet! {
+    system Example;
+
+    fn omega() -> u8 { let w = |x| x(x); w(w) }
+}
+
+fn main() {}
