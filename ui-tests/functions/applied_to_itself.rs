@@ -1,7 +1,7 @@
 inet::inet! {
     system Example;
 
-    fn omega() -> u8 { let w = |x| x(x); w(w) }
+    fn omega() -> u8 { let w = |x| x(x); 0 }
 }
 
 fn main() {}

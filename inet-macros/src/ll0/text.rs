@@ -1,11 +1,21 @@
 //! Rust code as text, for people to read.
 
+use crate::check::function::holes::replace;
 use crate::ir::{Body, Net, Node};
+use proc_macro2::Ident;
 use quote::ToTokens;
 
 /// On one line.
 pub fn rust(code: &impl ToTokens) -> String {
-    code.to_token_stream().to_string().lines().map(str::trim).collect::<Vec<_>>().join(" ")
+    let tokens = replace(code.to_token_stream(), &mut |name| Some(as_written(name)?.into_token_stream()));
+    tokens.to_string().lines().map(str::trim).collect::<Vec<_>>().join(" ")
+}
+
+/// A function's variable `x` is lowered to the likes of `__x_7`.
+fn as_written(name: &Ident) -> Option<Ident> {
+    let text = name.to_string();
+    let (label, number) = text.strip_prefix("__")?.rsplit_once('_')?;
+    number.parse::<usize>().ok().and_then(|_| syn::parse_str(label).ok())
 }
 
 /// As a tuple, unless there is just one.

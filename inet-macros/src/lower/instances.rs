@@ -223,8 +223,9 @@ impl Lowerer<'_> {
             let limits = format!("a type has at most {TYPE_SIZE} parts, and a system {AGENTS} agents");
             let error =
                 Error::new(span, format!("specialising this does not end within the limits: {limits}"));
-            self.errors
-                .report(error.help("a generic agent or `data` must not use itself at an ever larger type"));
+            self.errors.report(
+                error.help("a generic agent, function or `data` must not use itself at an ever larger type"),
+            );
         }
     }
 }

@@ -139,6 +139,9 @@ fn prefix_length(tokens: &[TokenTree]) -> usize {
 
 /// The keyword of the item at the start. These words are not reserved: `net(x) >< …` is a rule.
 fn keyword(tokens: &[TokenTree]) -> Option<&'static str> {
+    if starts_any(tokens, &["const", "async", "unsafe"]) && starts(&tokens[1..], "fn") {
+        return Some("fn");
+    }
     let is_named = matches!(tokens.get(1), Some(TokenTree::Ident(_)));
     let mut keywords = ["system", "library", "data", "agent", "net", "fn", "use"].into_iter();
     keywords.find(|&word| starts(tokens, word) && (is_named || word == "use"))
@@ -190,6 +193,7 @@ fn add_item(
             block.uses.push(path);
             return Ok(());
         }
+        Some("fn") if !starts(item, "fn") => return Err(function::qualified(first.span().into())),
         Some(word) => word,
     };
     let header = Header { attrs, vis, name: rust(&item[1..2], first.span())? };

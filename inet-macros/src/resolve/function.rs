@@ -9,6 +9,8 @@ pub struct FunctionDecl {
     pub agent: DeclId,
     pub unit: usize,
     pub syntax: Rc<ast::Function>,
+    /// The function that it is declared in.
+    pub parent: Option<Rc<ast::Function>>,
     /// The local functions that it sees, the innermost last.
     pub locals: Vec<Rc<Names<DeclId>>>,
 }
@@ -18,7 +20,7 @@ impl Resolver<'_> {
         let mut names = std::mem::take(&mut self.program.scopes[self.unit].functions);
         let declared = self.signatures(functions, &mut names);
         self.program.scopes[self.unit].functions = names;
-        self.bodies(declared, &[]);
+        self.bodies(declared, None, &[]);
     }
 
     fn signatures<'f>(
@@ -34,16 +36,22 @@ impl Resolver<'_> {
         functions.iter().filter_map(declare).collect()
     }
 
-    fn bodies(&mut self, declared: Vec<(DeclId, &Rc<ast::Function>)>, outer: &[Rc<Names<DeclId>>]) {
+    fn bodies(
+        &mut self,
+        declared: Vec<(DeclId, &Rc<ast::Function>)>,
+        parent: Option<&Rc<ast::Function>>,
+        outer: &[Rc<Names<DeclId>>],
+    ) {
         for (agent, syntax) in declared {
             let mut names = Names::default();
             let inner = self.signatures(&syntax.locals, &mut names);
             let locals = [outer, &[Rc::new(names)]].concat();
-            self.bodies(inner, &locals);
+            self.bodies(inner, Some(syntax), &locals);
             self.program.functions.push(FunctionDecl {
                 agent,
                 unit: self.unit,
                 syntax: syntax.clone(),
+                parent: parent.cloned(),
                 locals,
             });
         }

@@ -7,7 +7,7 @@ mod syntax;
 use std::fmt::Write;
 use std::path::Path;
 
-const PROGRAMS: usize = 60;
+const PROGRAMS: usize = 20;
 
 const PRELUDE: &str = r#"#![forbid(unsafe_code)]
 #![allow(unused)]

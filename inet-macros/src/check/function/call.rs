@@ -56,7 +56,7 @@ impl Inference<'_> {
         {
             return Some(self.invoke(item, &callee.path, &arguments, ty, place));
         }
-        if !self.gives_closure(&call.func) && !ends_in_net(&call.func) {
+        if !self.gives_closure(&call.func) && !starts_with_closure(&call.func) {
             return None;
         }
         let callee = self.infer(&call.func);
@@ -106,6 +106,7 @@ impl Inference<'_> {
                 self.gives_closure(&call.func)
                     || (self.variable(name).is_none() && !is_prelude(name) && self.item(name).is_some())
             }
+            callee if starts_with_closure(callee) => !self.is_plain(&call.clone().into()),
             callee => self.gives_closure(callee),
         }
     }
@@ -224,6 +225,14 @@ impl Inference<'_> {
         self.checker.errors.taint();
         _ = self.checker.types.unify(ty, &Ty::error(), self.checker.definition.span);
         ExprKind::Wrong
+    }
+}
+
+/// Whether a callee is a closure written in place, or the result of applying one.
+fn starts_with_closure(callee: &syn::Expr) -> bool {
+    match bare(callee) {
+        syn::Expr::Call(call) => starts_with_closure(&call.func),
+        other => ends_in_net(other),
     }
 }
 

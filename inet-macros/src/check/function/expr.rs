@@ -57,8 +57,14 @@ impl Inference<'_> {
         scan::names(&tokens, &mut names);
         names.iter().all(|name| match self.variable(name) {
             Some(var) => self.is_value(var),
-            None => !is_rest(name) && self.item(name).is_none(),
+            None => !is_rest(name) && !self.is_net_type(name) && self.item(name).is_none(),
         })
+    }
+
+    /// A closure's type starts with `extern` by now.
+    fn is_net_type(&self, name: &proc_macro2::Ident) -> bool {
+        let is_data = !matches!(self.checker.program.scopes[self.checker.unit].data.get(name), Ok(None));
+        is_data || name == "List" || name == "extern"
     }
 
     pub(super) fn read(&mut self, var: VarId, ty: &Ty, place: Place) -> ExprKind {

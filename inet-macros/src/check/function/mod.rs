@@ -18,13 +18,15 @@ mod typed;
 pub use typed::*;
 
 use super::checker::{Checker, Vars};
+use super::rust::Names;
 use super::{Checked, VarId, VarKind};
 use crate::diagnostics::{Diagnostics, Error, Place};
 use crate::libraries::Unit;
-use crate::parse::key;
+use crate::parse::{ast, key};
 use crate::resolve::{DeclId, FunctionDecl, Param, Program, Ty};
 use proc_macro2::Ident;
 use std::collections::BTreeSet;
+use syn::visit::Visit;
 use syn::visit_mut::{self, VisitMut};
 
 pub fn check_all(program: &Program, units: &[Unit], checked: &mut Checked, errors: &mut Diagnostics) {
@@ -90,10 +92,39 @@ impl<'a> Inference<'a> {
         if types.iter().chain([&agent.principal()]).any(Ty::has_error) {
             self.checker.errors.taint();
         }
+        self.forbid_captures();
+        if !self.checker.is_sound() {
+            return None;
+        }
         let inputs = self.parameters(syntax.inputs.iter().map(|(pattern, _)| pattern), &types);
         let body = self.block(syntax.body.as_ref()?, &agent.principal());
         self.settle();
         Some(Abstraction { inputs, body })
+    }
+
+    /// As in Rust, a local function does not see the variables of the function around it.
+    fn forbid_captures(&mut self) {
+        let Some(parent) = &self.declared.parent else { return };
+        let names = |function: &ast::Function| {
+            Names::of(|names| {
+                function.inputs.iter().for_each(|(pattern, _)| names.visit_pat(pattern));
+                function
+                    .body
+                    .iter()
+                    .flat_map(|body| &body.stmts)
+                    .for_each(|statement| names.visit_stmt(statement));
+            })
+        };
+        let outer = names(parent).bound;
+        for name in names(&self.declared.syntax).free {
+            if outer.contains(&name) && self.item(&name).is_none() {
+                let message =
+                    format!("a local function cannot see `{name}`, a variable of `{}`", parent.header.name);
+                self.checker
+                    .errors
+                    .report(Error::new(&name, message).help("pass it as a parameter, or use a closure"));
+            }
+        }
     }
 
     fn declare(&mut self, name: &Ident, ty: Ty, kind: VarKind) -> VarId {
@@ -164,21 +195,31 @@ impl<'a> Inference<'a> {
 
     /// Makes two types the same, or reports that `subject` is of the wrong one.
     fn expect(&mut self, expected: &Ty, found: &Ty, place: Place, subject: &str) -> bool {
-        let agree = self.checker.types.unify(expected, found, place.start);
-        if !agree && !self.checker.blames_slip(found) {
-            let (wanted, shown) = (self.checker.show(expected), self.checker.show(found));
-            let help = if self.resolve(expected).is_unknown() || self.resolve(found).is_unknown() {
-                "a type cannot hold itself; wrap it in a constructor of a `data`".to_owned()
-            } else if self.resolve(expected).is_value() && self.resolve(found).is_value() {
-                "convert it in Rust, as with `as` or `.into()`".to_owned()
-            } else {
-                format!(
-                    "make the two agree: use something of type `{wanted}` here, or change what asks for it"
-                )
-            };
-            self.checker.mismatch(place, expected, &format!("{subject} `{shown}`"), &help);
+        if self.checker.types.unify(expected, found, place.start) {
+            return true;
         }
-        agree
+        let (expected, found) = (self.resolve(expected), self.resolve(found));
+        if expected.is_unknown() || found.is_unknown() {
+            let error = Error::new(place, "the type of this would have to hold itself");
+            self.checker
+                .errors
+                .report(error.help("wrap it in a constructor of a `data`, whose type has a name"));
+        } else if !self.checker.blames_slip(&found) {
+            let help = match self.checker.constructors(&expected) {
+                Some(constructors) => format!("`{}` is made by {constructors}", self.checker.show(&expected)),
+                None if expected.is_value() && found.is_value() => {
+                    "convert it, as with `as` or `.into()`".to_owned()
+                }
+                None => "change it, or the type that is asked for".to_owned(),
+            };
+            self.checker.mismatch(
+                place,
+                &expected,
+                &format!("{subject} `{}`", self.checker.show(&found)),
+                &help,
+            );
+        }
+        false
     }
 
     fn reject(&mut self, error: Error) -> ExprKind {

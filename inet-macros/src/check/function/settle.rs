@@ -111,6 +111,9 @@ impl Inference<'_> {
             Head::Param(_) => error.help(format!(
                 "`{shown}` may be a net type; with a bound, as in `{shown}: Send`, it is a value"
             )),
+            Head::List if matches!(duty, Duty::Operand { .. }) => {
+                error.help(format!("{help}\nif a Rust array was meant, say so: `let name: [T; N] = […];`"))
+            }
             _ => error.help(help),
         });
     }

@@ -102,15 +102,21 @@ impl<'l, 'a> Frame<'l, 'a> {
     }
 
     fn local(&mut self, ty: Ty, span: Span) -> LocalId {
-        self.locals.push(Local { name: self.lowerer.fresh(span), label: None, ty, is_mutable: false })
+        let name = Ident::new(&self.lowerer.fresh(span).to_string(), span);
+        self.locals.push(Local { name, label: None, ty, is_mutable: false })
     }
 
-    /// Its name is the variable's with a number, so that operations can change places without hiding it.
+    /// A name that no other has, so that operations can change places without hiding each other's results.
+    /// It keeps the user's span, or rustc could not point at a whole expression that starts with it.
+    fn name(&mut self, label: &str, span: Span) -> Ident {
+        self.lowerer.names += 1;
+        Ident::new(&format!("__{}_{}", label.trim_matches('_'), self.lowerer.names), span)
+    }
+
     fn local_of(&mut self, var: VarId) -> LocalId {
         let declared = &self.function.definition.vars[var];
         let (label, ty) = (key(&declared.name), self.ty(&declared.ty));
-        let span = self.lowerer.fresh(declared.name.span()).span();
-        let name = Ident::new(&format!("{label}_{}", self.lowerer.names), span);
+        let name = self.name(&label, declared.name.span());
         self.locals.push(Local {
             name,
             label: Some(label),

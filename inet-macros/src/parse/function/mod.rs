@@ -22,7 +22,8 @@ pub fn function(header: Header, item: &[TokenTree], errors: &mut Diagnostics) ->
         return Err(Error::new(near, "expected the function's body, in braces"));
     };
     let front = closure_types(&item[..item.len() - 1]);
-    let signature = super::rust(&front, near)?;
+    let signature = super::rust(&front, near)
+        .map_err(|error| error.or_help("a function is written `fn add(x: u8, y: u8) -> u8 { … }`"))?;
     let inside = spelling::lists(&closure_types(&tokens_of(braces)));
     let body = parse_with(syn::Block::parse_within, &inside, braces.span())
         .map(|stmts| syn::Block { brace_token: syn::token::Brace(braces.delim_span()), stmts });
@@ -40,8 +41,7 @@ fn assemble(
     let syn::Signature { constness, asyncness, unsafety, abi, mut generics, inputs, output, .. } = signature;
     let qualifiers = quote::quote!(#constness #asyncness #unsafety #abi);
     if !qualifiers.is_empty() {
-        let error = Error::new(Place::of(qualifiers), "a function of a block has no qualifiers");
-        return Err(error.help("to keep it a Rust function, move it outside the block"));
+        return Err(qualified(Place::of(qualifiers)));
     }
     if let Some(clause) = generics.where_clause.take() {
         let error = Error::new(Place::of(clause), "a function of a block has no `where` clause");
@@ -68,6 +68,11 @@ fn assemble(
     });
     let locals = nested.found;
     Ok(Function { header, params, inputs, output, body: body.filter(|_| is_whole), locals, text })
+}
+
+pub fn qualified(place: Place) -> Error {
+    Error::new(place, "a function of a block has no qualifiers")
+        .help("to keep it a Rust function, move it outside the block")
 }
 
 /// Takes the `fn` items out of a body.
