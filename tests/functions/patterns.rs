@@ -57,6 +57,11 @@ inet::inet! {
     fn swap<A, B>((a, b): (A, B)) -> (B, A) { (b, a) }
     pub fn swaps(n: u8, l: List<u8>) -> ((char, u8), (List<u8>, u8)) { (swap((n, 'x')), swap((n, l))) }
 
+    fn counted(l: List<u8>) -> (u8, List<u8>) {
+        match l { [] => (0, []), [x | t] => { let rest = counted(t); (rest.0 + 1, [x | rest.1]) } }
+    }
+    pub fn with_count(l: List<u8>) -> List<u8> { [counted(l).0 | swap(counted(l)).0] }
+
     pub fn on_axis(points: List<Point>) -> List<i32> {
         match points {
             [] => [],
@@ -124,6 +129,11 @@ fn a_guard_may_call_a_function() {
 fn parameters_and_lets_take_data_apart() {
     assert_eq!(result(|| unlabel([7])), ("name1".to_owned(), vec![7]));
     assert_eq!(result(|| swaps(1, [2])), (('x', 1), (vec![2], 1)));
+}
+
+#[test]
+fn a_tuples_parts_are_selected_by_number() {
+    assert_eq!(result(|| with_count([7, 8])), [2, 7, 8]);
 }
 
 #[test]

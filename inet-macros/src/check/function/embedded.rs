@@ -55,6 +55,10 @@ impl Cutter<'_, '_> {
         !self.bound.contains(&key(name)) && self.inference.variable(name).is_some()
     }
 
+    fn is_part(&mut self, field: &syn::ExprField) -> bool {
+        self.bound.is_empty() && self.loops + self.closures == 0 && self.inference.is_part(field)
+    }
+
     /// Makes an operand of `syntax`, and gives the hole that stands for it.
     fn cut(&mut self, syntax: &syn::Expr, members: Vec<syn::Member>, is_move: bool) -> Ident {
         let operand = self.inference.infer(syntax);
@@ -71,17 +75,20 @@ impl Cutter<'_, '_> {
 
     fn visit(&mut self, expr: &mut syn::Expr, is_move: bool) {
         let (mut root, mut members) = (bare(expr), Vec::new());
-        while let syn::Expr::Field(field) = root {
+        while let syn::Expr::Field(field) = root
+            && !self.is_part(field)
+        {
             members.insert(0, field.member.clone());
             root = bare(&field.base);
         }
-        let name = if word(root).is_some_and(|name| self.is_variable(name)) {
-            self.cut(root, members, is_move)
-        } else if self.is_own(expr) {
-            self.cut(expr, Vec::new(), is_move)
-        } else {
-            return self.descend(expr, is_move);
-        };
+        let name =
+            if matches!(root, syn::Expr::Field(_)) || word(root).is_some_and(|name| self.is_variable(name)) {
+                self.cut(root, members, is_move)
+            } else if self.is_own(expr) {
+                self.cut(expr, Vec::new(), is_move)
+            } else {
+                return self.descend(expr, is_move);
+            };
         *expr = syn::parse_quote!(#name);
     }
 

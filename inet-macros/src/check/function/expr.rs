@@ -1,8 +1,9 @@
 //! Tells the block's expressions from Rust's, and infers those that make data.
 
+use super::holes::hole;
 use super::settle::Duty;
-use super::{Expr, ExprKind, Inference, bare, word};
-use crate::check::VarId;
+use super::{Access, Code, Expr, ExprKind, Inference, Pattern, Statement, bare, word};
+use crate::check::{VarId, VarKind};
 use crate::diagnostics::{Error, Place};
 use crate::parse::function::{is_rest, list_parts};
 use crate::parse::{diverges, scan};
@@ -39,6 +40,7 @@ impl Inference<'_> {
             E::Call(call) => self.call(call, ty, place)?,
             E::Array(array) => self.list(array, ty, place)?,
             E::Tuple(tuple) => self.tuple(tuple, ty, place)?,
+            E::Field(field) if self.is_part(field) => self.part(field, ty, place),
             E::Closure(closure) if !ty.is_value() || !self.is_plain(syntax) => {
                 self.closure(closure, ty, place)
             }
@@ -125,6 +127,38 @@ impl Inference<'_> {
         self.duties.push(Duty::Tuple(ty.clone(), place));
         let parts = tuple.elems.iter().zip(&parts).map(|(part, ty)| self.expr(part, ty));
         Some(ExprKind::Construct(agent, parts.collect()))
+    }
+
+    /// Whether it may select a part of a tuple that is no value.
+    pub(super) fn is_part(&mut self, field: &syn::ExprField) -> bool {
+        let may_be_tuple = match bare(&field.base) {
+            syn::Expr::Call(call) => self.is_own_call(call),
+            syn::Expr::Field(inner) => self.is_part(inner),
+            base => word(base).and_then(|name| self.variable(name)).is_some_and(|var| !self.is_value(var)),
+        };
+        may_be_tuple && matches!(field.member, syn::Member::Unnamed(_))
+    }
+
+    /// `pair.1` is `{ let (_, part) = pair; part }`.
+    fn part(&mut self, field: &syn::ExprField, ty: &Ty, place: Place) -> ExprKind {
+        let value = self.infer(&field.base);
+        let whole = self.resolve(&value.ty);
+        let at = if let syn::Member::Unnamed(at) = &field.member { at.index as usize } else { usize::MAX };
+        let agent = self.checker.program.built_in.tuple(&whole, whole.args.len());
+        let Some(agent) = agent.filter(|_| whole.head == Head::Tuple && at < whole.args.len()) else {
+            self.duties.push(Duty::Operand { ty: whole, place: value.place, callee: None });
+            self.duties.push(Duty::Result { ty: ty.clone(), place, head: None });
+            let access = Access { members: vec![field.member.clone()], ..Access::whole(place.start) };
+            let tokens = hole(0, place.start).into_token_stream();
+            return ExprKind::Rust(Code { tokens, operands: vec![(value, access.into())] });
+        };
+        self.expect(ty, &whole.args[at], place, "this is");
+        let name = proc_macro2::Ident::new("__part", place.end);
+        let var = self.declare(&name, whole.args[at].clone(), VarKind::Input);
+        let mut parts: Vec<_> = whole.args.iter().map(|_| Pattern::Wildcard).collect();
+        parts[at] = Pattern::Bind(var, Pattern::Wildcard.into());
+        let binding = Statement::Let { pattern: Pattern::Agent(agent, parts), value, is_annotated: false };
+        ExprKind::Block(vec![binding], Expr { kind: ExprKind::Var(var), ty: ty.clone(), place }.into())
     }
 
     /// The types of a tuple's parts. `None` for a Rust type, which may be an alias.
