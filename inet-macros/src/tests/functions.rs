@@ -2,7 +2,6 @@
 
 use super::lowered;
 use crate::ir::{Body, Node, Role, System};
-use crate::parse::text::text;
 
 /// The shape of an agent's rules, without its wires.
 fn shape(block: &str, name: &str) -> String {
@@ -97,6 +96,14 @@ fn a_list_that_is_matched_and_kept_is_not_copied() {
 }
 
 #[test]
+fn a_choice_that_waits_for_a_call_is_an_agent() {
+    let block = "fn is_done(n: u8) -> bool { n == 0 }
+        fn down(n: u8) -> u8 { if is_done(n) { n } else { down(n - 1) } }";
+    assert_eq!(shape(block, "down"), "await [down::{if}, is_done, send]");
+    assert_eq!(shape(block, "down::{if}"), "await choose([send] | [down, send])");
+}
+
+#[test]
 fn independent_calls_wait_apart() {
     let both = "fn f(n: u8) -> u8 { n } fn both(a: u8, b: u8) -> u8 { f(f(a) + 1) + f(f(b) + 1) }";
     assert_eq!(
@@ -109,7 +116,7 @@ fn independent_calls_wait_apart() {
 fn a_value_is_cloned_only_where_it_is_moved_and_needed_again() {
     let clones = |body: &str| {
         let system = lowered(&format!("system S; fn f(s: String, p: Point) -> Out {{ {body} }}"));
-        text(crate::ll0::listing(&system)).matches("Clone::clone").count()
+        crate::ll0::listing(&system).replace(' ', "").matches("Clone::clone").count()
     };
     assert_eq!(clones("g(s.len(), &s, s)"), 0);
     assert_eq!(clones("if s.is_empty() { g(s) } else { h(s, p.x, p.y) }"), 0);

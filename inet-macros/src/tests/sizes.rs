@@ -17,6 +17,34 @@ fn a_list_of_ten_thousand_items() {
 }
 
 #[test]
+fn a_function_with_a_list_of_ten_thousand_items() {
+    let items = joined(10_000, ", ", |index| index.to_string());
+    lowered(&format!("system S; pub fn f() -> List<u32> {{ [{items}] }}"));
+}
+
+#[test]
+fn a_function_that_is_too_large_gets_an_error() {
+    let function = |body: String| format!("system S; fn f(n: u8, l: List<u8>) -> u8 {{ {body} }}");
+    let cases = [
+        (format!("{} n", "let n = n + 1;".repeat(400)), "is too large"),
+        (format!("let mut m = n; {} m", "if m > 0 { m += f(m, l); }".repeat(40)), "is too large"),
+        (format!("match l {{ [{}] => 1, _ => 0 }}", joined(5_000, ", ", |_| "_".into())), "over 256 parts"),
+        (
+            format!(
+                "match [{0}] {{ [{1}] if n > 0 => 1, _ => 0 }}",
+                ["l"; 40].join(","),
+                ["([] | _)"; 40].join(",")
+            ),
+            "is too large",
+        ),
+    ];
+    for (body, expected) in cases {
+        let found = errors(&function(body));
+        assert!(matches!(&found[..], [only] if only.contains(expected)), "{expected}: {found:?}");
+    }
+}
+
+#[test]
 fn two_thousand_rules() {
     let constructors = joined(1_000, ", ", |index| format!("C{index}(T)"));
     let typed =

@@ -5,6 +5,7 @@
 
 mod callee;
 mod closures;
+mod continuation;
 mod flatten;
 mod matching;
 mod net;
@@ -76,13 +77,23 @@ struct Frame<'l, 'a> {
     locals: Table<Local>,
     /// The agent of each closure so far, since an arm may be lowered more than once.
     closures: HashMap<*const Abstraction, AgentId>,
+    /// The values that have been on a wire or in an agent, so that rustc has confirmed their types.
+    typed: ops::Locals,
     work: usize,
 }
 
 impl<'l, 'a> Frame<'l, 'a> {
     fn new(lowerer: &'l mut Lowerer<'a>, function: &'a Function, args: &[Ty]) -> Self {
         let path = lowerer.start(&function.definition, args);
-        Self { lowerer, function, path, locals: Table::default(), closures: HashMap::new(), work: 0 }
+        Self {
+            lowerer,
+            function,
+            path,
+            locals: Table::default(),
+            closures: HashMap::new(),
+            typed: ops::Locals::new(),
+            work: 0,
+        }
     }
 
     /// Flattens a body whose parameters get `inputs`, and gives its results.

@@ -1,6 +1,7 @@
 //! Builds the net at the end of a path, with a `Dup` or an `Erase` for each wire that has not one taker.
 
 use super::Frame;
+use super::continuation::Continuation;
 use super::ops::{Code, LocalId, Locals, Op, OpKind, Ops, prune};
 use super::plan::Plan;
 use super::schedule::{Held, Uses};
@@ -53,7 +54,9 @@ impl Frame<'_, '_> {
         values.iter().for_each(|&at| builder.evaluate(&ops[at]));
         builder.supply(&nodes, &groups);
         nodes.iter().for_each(|op| builder.node(op));
-        builder.waiting(&groups);
+        if !matches!(&groups[..], [only] if builder.continue_with(only)) {
+            builder.waiting(&groups);
+        }
         let mut net = builder.net;
         shorten(&mut net.nodes);
         net
@@ -158,6 +161,19 @@ impl Builder<'_, '_, '_> {
         let expr = self.frame.consume(&Code::of(local, own.span()), &mut self.uses);
         self.net.values.push(ir::Value { name: name.clone(), ty, expr });
         name
+    }
+
+    /// Says whether the only group that waits has become an agent.
+    fn continue_with(&mut self, group: &Group) -> bool {
+        let Some(Continuation { agent, principal, fields }) =
+            self.frame.continuation(&self.held, &group.ops, &group.free)
+        else {
+            return false;
+        };
+        self.uses.extend(group.free.iter().map(|&local| (local, 1)));
+        let defines = self.held.wanted().into_iter().collect();
+        self.node(&Op { defines, ..self.frame.node(agent, principal, fields) });
+        true
     }
 
     fn waiting(&mut self, groups: &[Group]) {

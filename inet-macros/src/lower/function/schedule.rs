@@ -74,6 +74,7 @@ impl Frame<'_, '_> {
             unreachable!("a value is awaited before it is made")
         };
         held.known.insert(value);
+        self.typed.insert(value);
         Wait { wire, name: self.locals[value].name.clone(), counts: true }.then(self.body(held, ops))
     }
 
@@ -135,6 +136,7 @@ impl Frame<'_, '_> {
         agent: ir::AgentId,
         locals: &[LocalId],
     ) -> Vec<Binding> {
+        self.typed.extend(locals);
         let receive = |(at, &local): (usize, &LocalId)| {
             let binding = match self.lowerer.system.agents[agent].fields[at].kind {
                 FieldKind::Attribute => Binding::Value(self.locals[local].name.clone()),
