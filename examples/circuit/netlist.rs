@@ -102,7 +102,9 @@ fn logic(kind: &str, operands: usize) -> Result<(Operator, bool), String> {
         "XOR" | "XNOR" => |a, b| a ^ b,
         _ if is_unary => |a, _| a,
         _ => {
-            return Err(format!("there is no gate `{kind}`, only AND, NAND, OR, NOR, XOR, XNOR, NOT and BUF"));
+            return Err(format!(
+                "there is no gate `{kind}`, only AND, NAND, OR, NOR, XOR, XNOR, NOT and BUF"
+            ));
         }
     };
     match (is_unary, operands) {

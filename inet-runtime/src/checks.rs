@@ -22,3 +22,14 @@ pub trait Checked<T> {
 impl<T> Checked<T> for [(); 0] {
     type Type = T;
 }
+
+/// The enum of a library's `data` with this fingerprint, whose fields have these types.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not the type that the library declared, or a name in its fields means another type here",
+    label = "this library's `data` is read again here",
+    note = "keep a library's enums beside it, and import the types that their fields name, or spell those as `crate::…`"
+)]
+pub trait Declared<const FINGERPRINT: u64, Fields> {}
+
+/// Compiles if a library's enum is what a block takes it for.
+pub const fn is_declared<T: Declared<FINGERPRINT, Fields>, const FINGERPRINT: u64, Fields>() {}

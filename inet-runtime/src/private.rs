@@ -1,6 +1,6 @@
 //! What generated code calls. No part of the API: any release may change it.
 
-pub use crate::checks::{Checked, Wire, travels_on_a_wire};
+pub use crate::checks::{Checked, Declared, Wire, is_declared, travels_on_a_wire};
 pub use crate::convert::data::{Data, put_data, take_data};
 pub use crate::convert::markers::{Arrives, List, Plain, Recursive};
 pub use crate::convert::watch::Parts;

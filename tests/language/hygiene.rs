@@ -70,6 +70,19 @@ fn any_identifier_names_a_wire_or_an_agent() {
 }
 
 #[test]
+fn a_type_may_be_configured_out() {
+    inet! {
+        system Configured;
+
+        #[cfg(false)]
+        data Absent { Nothing }
+
+        net one() -> (r: u8) { r ~ 1 }
+    }
+    assert_eq!(result(one), 1);
+}
+
+#[test]
 fn commas_may_trail() {
     inet! {
         system Trailing;

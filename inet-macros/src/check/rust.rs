@@ -2,7 +2,8 @@
 
 use crate::diagnostics::Error;
 use crate::parse::{key, scan};
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::visit::{self, Visit};
 
 /// Whether Rust's conventions make it a constant, a variant or an agent, and no variable.
@@ -54,6 +55,20 @@ impl Names {
         let outer = self.bound.len();
         visit(self);
         self.bound.truncate(outer);
+    }
+
+    /// Items are not hygienic, so one declared in a rule could hide a generated one from the code after it.
+    fn reserved(&mut self, tokens: TokenStream) {
+        for token in tokens {
+            match token {
+                TokenTree::Group(group) => self.reserved(group.stream()),
+                TokenTree::Ident(name) if key(&name).starts_with("__") => {
+                    let error = Error::new(&name, "names that start with `__` are kept for generated code");
+                    self.errors.push(error.help("rename it, or move the item out of the block"));
+                }
+                _ => {}
+            }
+        }
     }
 
     fn escapes(&mut self, span: Span, word: &str) {
@@ -142,7 +157,14 @@ impl Visit<'_> for Names {
     }
 
     /// An item sees no variables.
-    fn visit_item(&mut self, _: &syn::Item) {}
+    fn visit_item(&mut self, item: &syn::Item) {
+        self.reserved(item.to_token_stream());
+    }
+
+    fn visit_stmt_macro(&mut self, statement: &syn::StmtMacro) {
+        self.reserved(statement.mac.tokens.clone());
+        self.visit_macro(&statement.mac);
+    }
 }
 
 /// Whether a pattern surely matches every value.

@@ -1,26 +1,51 @@
 //! What only rustc can check about value types, written so that each mistake is reported once, at the user's token.
 
-use super::names;
+use super::{Emitter, names};
 use crate::ir::{Bounds, Data, SameTypes, Shape, System, TypeKind};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use syn::spanned::Spanned;
 
-/// The checks, and an alias for each value type.
-///
-/// The aliases depend on the constant that holds the checks. If one fails they have no meaning, and rustc
-/// keeps quiet about the generated code that uses them.
-pub fn value_types(system: &System) -> TokenStream {
-    let (mut aliases, mut checks) = (TokenStream::new(), TokenStream::new());
-    for (id, ty) in system.types.iter() {
-        let TypeKind::Value(rust) = &ty.kind else { continue };
-        let alias = names::value_type(id);
-        let checked = checked(rust);
-        aliases.extend(quote!(type #alias = #checked;));
-        checks.extend(quote!(__rt::travels_on_a_wire::<#rust>();));
+impl Emitter<'_> {
+    /// The checks, and an alias for each value type.
+    ///
+    /// The aliases depend on the constant that holds the checks. If one fails they have no meaning, and rustc
+    /// keeps quiet about the generated code that uses them.
+    pub(super) fn value_types(&self) -> TokenStream {
+        let system = self.system;
+        let (mut aliases, mut checks) = (TokenStream::new(), self.library_enums());
+        for (id, ty) in system.types.iter() {
+            let TypeKind::Value(rust) = &ty.kind else { continue };
+            let alias = names::value_type(id);
+            let checked = checked(rust);
+            aliases.extend(quote!(type #alias = #checked;));
+            checks.extend(quote!(__rt::travels_on_a_wire::<#rust>();));
+        }
+        checks.extend(system.same_types.iter().map(|same| same_types(system, same)));
+        checks.extend(system.bounds.iter().map(bounds));
+        quote!(const __CHECKED: ::core::primitive::usize = { #checks 0 }; #aliases)
     }
-    checks.extend(system.same_types.iter().map(|same| same_types(system, same)));
-    checks.extend(system.bounds.iter().map(bounds));
-    quote!(const __CHECKED: ::core::primitive::usize = { #checks 0 }; #aliases)
+
+    /// A library's `data` is converted as the library read it, and matched as this block reads it. A name in it
+    /// may mean something else here, so soundness needs the two to be compared, for all that Rust gives or gets.
+    fn library_enums(&self) -> TokenStream {
+        let (system, mut checks) = (self.system, TokenStream::new());
+        let mut seen = self.enums.take();
+        let mut pending: Vec<_> = seen.iter().copied().collect();
+        while let Some(id) = pending.pop() {
+            let ty = &system.types[id];
+            let fields = || {
+                ty.constructors.iter().flat_map(|agent| &system.agents[*agent].fields).map(|field| field.ty)
+            };
+            pending.extend(fields().filter(|field| seen.insert(*field)));
+            if let TypeKind::Data { path, fingerprint: Some(fingerprint), .. } = &ty.kind {
+                let (own, fields) = (self.rust_type(id), fields().map(|field| self.rust_type(field)));
+                let own = located(own, path.span());
+                checks.extend(quote!(__rt::is_declared::<#own, #fingerprint, (#(#fields,)*)>();));
+            }
+        }
+        checks
+    }
 }
 
 /// The like for the fields of an enum. A generic one's are checked with each instance.

@@ -23,6 +23,15 @@ pub fn emit(krate: &TokenStream, data: &Data) -> TokenStream {
         |arm: fn(&Conversion) -> &TokenStream| TokenStream::from_iter(conversions.iter().map(arm).cloned());
     let (spine, put, take, parts) =
         (arms(|it| &it.spine), arms(|it| &it.put), arms(|it| &it.take), arms(|it| &it.parts));
+    let declared = data.fingerprint.map(|fingerprint| {
+        let fields = data
+            .variants
+            .iter()
+            .flat_map(|variant| &variant.fields)
+            .map(|field| spell(krate, &field.shape, None));
+        quote!(impl<#(#params),*> __rt::Declared<#fingerprint, (#(#fields,)*)> for #name<#(#params),*> {})
+    });
+    let conditions = attrs.iter().filter(|attr| attr.path().is_ident("cfg"));
     let usize = quote!(::core::primitive::usize);
     let (checks, rust) = (checks::fields(data), checks::checked(quote!(#name<#(#params::Rust),*>)));
     quote! {
@@ -30,9 +39,11 @@ pub fn emit(krate: &TokenStream, data: &Data) -> TokenStream {
         #[allow(dead_code)]
         #vis enum #name<#(#params),*> { #(#variants),* }
 
+        #(#conditions)*
         const _: () = {
             use #krate::__private as __rt;
             #checks
+            #declared
 
             unsafe impl<#(#params: __rt::Net),*> __rt::Net for #name<#(#params),*> {
                 type Rust = #rust;

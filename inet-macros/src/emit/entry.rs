@@ -170,6 +170,7 @@ impl<'a> Emitter<'a> {
             }
             TypeKind::Tuple(parts) => tuple(parts.iter().map(inner)),
             TypeKind::Data { path, args, .. } => {
+                self.enums.borrow_mut().insert(ty);
                 let args = args.iter().map(inner);
                 quote!(#path<#(#args),*>)
             }

@@ -20,7 +20,7 @@ mod shared;
 mod unmatched;
 mod untyped;
 
-use crate::ir::{Header, Role, System};
+use crate::ir::{Header, Role, System, TypeId};
 use crate::ll0;
 use crate::plan::Switches;
 use crate::plan::calls::Calls;
@@ -28,6 +28,8 @@ use crate::plan::sharing::Sharing;
 use names::Names;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 
 struct Emitter<'a> {
     system: &'a System,
@@ -37,6 +39,8 @@ struct Emitter<'a> {
     switches: Switches,
     /// Counts the calls written so far that are no jumps, to tell which functions use the stack.
     calls_emitted: usize,
+    /// The `data` whose enums the code written so far names.
+    enums: RefCell<BTreeSet<TypeId>>,
 }
 
 pub fn emit(system: &System, is_inspectable: bool) -> TokenStream {
@@ -50,6 +54,7 @@ pub fn emit(system: &System, is_inspectable: bool) -> TokenStream {
         sharing: Sharing::of(system),
         switches: Switches::from_environment(),
         calls_emitted: 0,
+        enums: RefCell::default(),
     };
 
     let consumers = system.agents.iter().filter(|(_, agent)| matches!(agent.role, Role::Consumer { .. }));
@@ -62,8 +67,7 @@ pub fn emit(system: &System, is_inspectable: bool) -> TokenStream {
     let (signatures, entries) = emitter.entries(&header.name, &on_reference);
     let builder = emitter.builder(&header.name, is_inspectable);
     let (untyped, symbols, reduce) = emitter.untyped();
-    let (value_types, layouts, sites) =
-        (checks::value_types(system), emitter.layouts(), emitter.names.sites());
+    let (layouts, value_types, sites) = (emitter.layouts(), emitter.value_types(), emitter.names.sites());
     let (krate, system_type) = (&system.krate, system_type(system, header));
     quote! {
         #(#data)*

@@ -26,6 +26,8 @@ pub enum TypeKind {
         path: syn::Path,
         args: Vec<TypeId>,
         shared: bool,
+        /// For a library's, the [`Data::fingerprint`] that the enum at `path` must have.
+        fingerprint: Option<u64>,
     },
     /// A net type that Rust never sees: a closure, or a `data` with an `out` field.
     Internal,
@@ -36,6 +38,8 @@ pub struct Data {
     pub header: Header,
     pub params: Vec<syn::TypeParam>,
     pub variants: Vec<Variant>,
+    /// For a library's, a hash of its constructors and of which of their fields are what.
+    pub fingerprint: Option<u64>,
 }
 
 pub struct Variant {

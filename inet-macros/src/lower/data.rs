@@ -5,6 +5,7 @@ use crate::libraries::Unit;
 use crate::parse::ast::{self, Mode};
 use crate::resolve::{DataId, Head, Program, Ty};
 use std::collections::{HashMap, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// For each `data`, those that have it in a field.
 type Holders = HashMap<DataId, Vec<DataId>>;
@@ -44,7 +45,32 @@ fn describe(program: &Program, id: DataId, written: &ast::Data, holders: &Holder
         });
     let mut header = written.header.clone();
     header.attrs.retain(|attr| !attr.path().is_ident("shared") && !attr.path().is_ident("partial"));
-    ir::Data { header, params: written.params.clone(), variants: variants.collect() }
+    ir::Data {
+        header,
+        params: written.params.clone(),
+        variants: variants.collect(),
+        fingerprint: fingerprint(program, id),
+    }
+}
+
+/// Describes a library's `data` in all but the Rust types in it, which mean what their names mean where they are read.
+pub fn fingerprint(program: &Program, id: DataId) -> Option<u64> {
+    fn outline(ty: &Ty, hasher: &mut DefaultHasher) {
+        (std::mem::discriminant(&ty.head), ty.args.len()).hash(hasher);
+        if let Head::Param(param) = &ty.head {
+            param.hash(hasher);
+        }
+        ty.args.iter().for_each(|arg| outline(arg, hasher));
+    }
+    let mut hasher = DefaultHasher::new();
+    for constructor in program.data[id].constructors.iter().map(|&agent| &program.agents[agent]) {
+        (&constructor.name, constructor.fields.len()).hash(&mut hasher);
+        for field in &constructor.fields {
+            (field.mode as u8).hash(&mut hasher);
+            outline(&field.ty, &mut hasher);
+        }
+    }
+    program.data[id].is_in_library.then(|| hasher.finish())
 }
 
 /// The `data` in a type, but for those inside Rust values.

@@ -79,8 +79,9 @@ impl Lowerer<'_> {
             Head::Closure => TypeKind::Internal,
             Head::Data(_) if program.is_internal(&ty) => TypeKind::Internal,
             Head::Data(data) => {
-                let data = &program.data[*data];
+                let (fingerprint, data) = (super::data::fingerprint(program, *data), &program.data[*data]);
                 TypeKind::Data {
+                    fingerprint,
                     path: data.path.clone(),
                     args: args(),
                     shared: data.is_shared && program.is_plain(&ty),

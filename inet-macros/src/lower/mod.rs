@@ -19,7 +19,7 @@ use crate::check::{self, Checked, Owner, VarKind};
 use crate::diagnostics::Diagnostics;
 use crate::ir::{self, AgentId, Table, TypeId, WireId};
 use crate::libraries::Unit;
-use crate::resolve::{DeclId, Program, Ty};
+use crate::resolve::{DeclId, Head, Kind, Program, Ty};
 use instances::Task;
 use path::Path;
 use proc_macro2::{Ident, Span};
@@ -112,7 +112,8 @@ impl<'a> Lowerer<'a> {
         let (program, checked) = (self.program, self.checked);
         self.join_spellings();
         for (id, agent) in program.agents.iter().filter(|&(id, _)| !program.built_in.contains(id)) {
-            if agent.params.is_empty() && !agent.is_function() {
+            let is_conditional = matches!(&agent.kind, Kind::Constructor { of: Ty { head: Head::Data(data), .. }, .. } if program.data[*data].is_conditional);
+            if agent.params.is_empty() && !agent.is_function() && !is_conditional {
                 self.agent(id, &[], agent.span);
             }
         }

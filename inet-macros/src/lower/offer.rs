@@ -54,7 +54,9 @@ impl Lowerer<'_> {
         let text = declared.name.trim_start_matches("r#");
         let name: Ident = syn::parse_str(text).or_else(|_| syn::parse_str(&format!("r#{text}"))).ok()?;
         let is_visible = program.scopes.last()?.agents.get(&name).is_ok_and(|found| found == Some(id));
-        (is_visible && !declared.is_function()).then(|| Method::Declared {
+        // The constructors of a `data` under `#[cfg]` are lowered only if the block uses them.
+        let is_absent = declared.params.is_empty() && !self.agents.contains_key(&(id, Vec::new()));
+        (is_visible && !is_absent && !declared.is_function()).then(|| Method::Declared {
             name,
             signature: program.signature(id),
             is_generic: !declared.params.is_empty(),

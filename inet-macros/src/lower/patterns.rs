@@ -72,6 +72,14 @@ impl<'a> Lowerer<'a> {
             self.errors
                 .report(Error::new(rule.map_or(span.into(), |rule| rule.arm.place), message).help(help));
         }
+        // Waits and errors are named after the left agent, which should be the user's.
+        let is_built_in = |agent| self.program.built_in.contains(agent);
+        let (left, right) = match right {
+            ir::Partner::Agent(right) if owner.agents().map(is_built_in) == [true, false] => {
+                (right, ir::Partner::Agent(left))
+            }
+            right => (left, right),
+        };
         self.system.untyped_rules.push(ir::UntypedRule { left, right, body });
     }
 

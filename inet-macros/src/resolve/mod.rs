@@ -87,6 +87,8 @@ impl Resolver<'_> {
             params,
             constructors: Vec::new(),
             is_shared: has(&data.header.attrs, "shared").is_some(),
+            is_in_library: unit.block.is_library,
+            is_conditional: has(&data.header.attrs, "cfg").is_some(),
             is_internal: false,
             origin: (self.unit, position),
         });
@@ -100,6 +102,13 @@ impl Resolver<'_> {
         let params = self.program.data[id].params.clone();
         let of = Ty::new(Head::Data(id), params.iter().map(Ty::from));
         for (index, constructor) in data.constructors.iter().enumerate() {
+            for attrs in constructor.fields.iter().map(|field| &field.attrs).chain([&constructor.attrs]) {
+                self.misplaced(
+                    attrs,
+                    "cfg",
+                    "the whole `inet!` call: a type has one set of constructors and fields",
+                );
+            }
             let fields = self.fields(&params, &constructor.fields);
             let kind = Kind::Constructor { of: of.clone(), index };
             let agent = self.add(&constructor.name, params.clone(), fields, kind);
@@ -118,6 +127,7 @@ impl Resolver<'_> {
                 );
             }
         }
+        agent.fields.iter().for_each(|field| self.misplaced(&field.attrs, "cfg", "the whole `inet!` call"));
         let fields = self.fields(&params, &agent.fields);
         let is_typed = |field: &&FieldDecl| {
             !(field.ty.is_term()
@@ -200,7 +210,7 @@ impl Resolver<'_> {
 
     fn misplaced(&mut self, attrs: &[syn::Attribute], name: &str, home: &str) {
         if let Some(attr) = has(attrs, name) {
-            let error = Error::new(Place::of(attr), format!("`#[{name}]` means nothing here"));
+            let error = Error::new(Place::of(attr), format!("`#[{name}]` cannot be used here"));
             self.errors.report(error.help(format!("it goes on {home}")));
         }
     }
@@ -234,7 +244,7 @@ impl Program {
             if ty.is_term()
                 || ty.head == Head::Closure
                 || mode == Mode::Out
-                || (mode == Mode::In && ty.is_value())
+                || (mode == Mode::In && ty.may_be_value())
             {
                 return false;
             }

@@ -25,6 +25,9 @@ pub struct DataDecl {
     pub params: Vec<Param>,
     pub constructors: Vec<DeclId>,
     pub is_shared: bool,
+    pub is_in_library: bool,
+    /// Has a `#[cfg]`, so that its enum may not exist.
+    pub is_conditional: bool,
     /// Has an `out` field or a closure at some depth, and so no enum.
     pub is_internal: bool,
     /// The unit that declares it, and its position among that unit's `data`.

@@ -148,6 +148,14 @@ impl Ty {
         }
     }
 
+    /// Whether it is a value for some choice of its parameters.
+    pub fn may_be_value(&self) -> bool {
+        match &self.head {
+            Head::Tuple => self.args.iter().all(Self::may_be_value),
+            head => matches!(head, Head::Rust(_) | Head::Param(_)),
+        }
+    }
+
     pub fn is_concrete_value(&self) -> bool {
         self.is_value() && !self.any(&|head| matches!(head, Head::Param(_)))
     }

@@ -67,3 +67,15 @@ fn a_broken_block_keeps_its_types_and_signatures() {
     assert!(matches!(&system.entries[..], [entry] if entry.body.is_none() && entry.inputs.len() == 1));
     assert!(system.agents.iter().all(|(_, agent)| agent.name != "F"));
 }
+
+#[test]
+fn the_users_agent_is_on_the_left_of_an_untyped_rule() {
+    let system = lowered("system S; agent Head(r); [int x | _] >< Head(r) => r ~ x;");
+    assert_eq!(system.agents[system.untyped_rules[0].left.agent].name, "Head");
+}
+
+#[test]
+fn a_parameter_does_not_hide_a_port_of_shared_data() {
+    let found = errors("system S; #[shared] data Late<T> { Value(in T) }");
+    assert!(matches!(&found[..], [only] if only.contains("attributes only")), "{found:#?}");
+}

@@ -1,0 +1,7 @@
+inet::inet! {
+    system Example;
+
+    data Level { Low, #[cfg(false)] High }
+}
+
+fn main() {}
