@@ -39,7 +39,7 @@ inet::inet! {
         match (flag, l) { (true, _) => 1, (false, []) => 2, (false, [_ | _]) => 3 }
     }
 
-    fn is_prime(n: u64) -> bool { (2..n).all(|d| n % d != 0) }
+    fn is_prime(n: u64) -> bool { (2..n).all(|d| !n.is_multiple_of(d)) }
     pub fn first_prime(l: List<Option<u64>>) -> Option<u64> {
         match l {
             [] => None,

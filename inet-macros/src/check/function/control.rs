@@ -102,7 +102,7 @@ impl Inference<'_> {
         if otherwise.is_none() {
             self.nothing(ty, span.into(), "this `if` has no `else`", "add `else { … }`");
         }
-        let unit = syn::parse_quote_spanned!(span=> { () });
+        let unit = syn::parse_quote_spanned!(span=> {});
         let (otherwise, other_ty) =
             otherwise.map_or((&unit, Ty::unit()), |otherwise| (otherwise, ty.clone()));
         if let Some(rewritten) = with_let(&choice.cond, then, otherwise, span) {
