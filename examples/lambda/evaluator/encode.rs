@@ -34,8 +34,9 @@ impl<'n> Encoder<'_, 'n> {
         match expr {
             Expr::Variable(variable) => self.variable(*variable, uses),
             Expr::Function(parameter, body) => self.function(*parameter, body, uses),
-            Expr::Apply(function, argument) => {
-                self.apply(self.expr(function, uses), self.expr(argument, uses))
+            Expr::Apply(function, arguments) => {
+                let function = self.expr(function, uses);
+                arguments.iter().fold(function, |function, it| self.apply(function, self.expr(it, uses)))
             }
             Expr::Construct(name, arguments) => {
                 net.Con(name.clone(), net.list(arguments.iter().map(|argument| self.expr(argument, uses))))

@@ -62,20 +62,15 @@ impl<'a> Parser<'a> {
     }
 
     fn application(&mut self) -> Result<Expr> {
-        let (first, mut expr) = (self.peek(), self.atom()?);
-        loop {
-            let next = self.peek();
-            if !(next.is_variable() || next.is_constructor() || ["(", "case"].contains(&next.text)) {
-                return Ok(expr);
-            } else if first.is_constructor() {
-                let name = first.text;
-                return Err(
-                    next.error(format_args!("`{name}` is no function; write its arguments as `{name}(…)`"))
-                );
+        let (first, function, mut arguments) = (self.peek(), self.atom()?, Vec::new());
+        while self.peek().starts_atom() {
+            if first.is_constructor() {
+                let message = format!("`{0}` is no function; write its arguments as `{0}(…)`", first.text);
+                return Err(self.peek().error(message));
             }
-            self.deepen()?;
-            expr = Expr::Apply(expr.into(), self.atom()?.into());
+            arguments.push(self.atom()?);
         }
+        Ok(if arguments.is_empty() { function } else { Expr::Apply(function.into(), arguments) })
     }
 
     fn atom(&mut self) -> Result<Expr> {

@@ -12,7 +12,7 @@ pub type Variable = usize;
 pub enum Expr {
     Variable(Variable),
     Function(Variable, Box<Expr>),
-    Apply(Box<Expr>, Box<Expr>),
+    Apply(Box<Expr>, Vec<Expr>),
     Construct(Text, Vec<Expr>),
     /// `fix f. t`, which holds `fn f. t`.
     Fix(Box<Expr>),

@@ -51,6 +51,10 @@ impl Token<'_> {
         is_word && !self.is_constructor() && !KEYWORDS.contains(&self.text)
     }
 
+    pub fn starts_atom(&self) -> bool {
+        self.is_variable() || self.is_constructor() || ["(", "case"].contains(&self.text)
+    }
+
     pub fn error(&self, message: impl fmt::Display) -> String {
         format!("{}: {message}", self.place)
     }

@@ -36,7 +36,7 @@ impl<T> fmt::Debug for Outputs<'_, T> {
     }
 }
 
-/// What can be a net's outputs. It cannot be implemented outside this crate.
+/// What can be a net's outputs.
 ///
 /// | outputs | the job gives |
 /// | --- | --- |

@@ -36,6 +36,11 @@ fn a_function_is_applied_to_a_copy_of_itself() {
 }
 
 #[test]
+fn a_long_application_needs_no_stack() {
+    assert_eq!(value(&format!("let i = fn x. x in {}Z", "i ".repeat(20_000))), "Z");
+}
+
+#[test]
 fn work_under_an_abstraction_is_done_once() {
     let interactions = |size: usize, calls: usize| {
         let number = format!("{}Z{}", "S(".repeat(size), ")".repeat(size));
