@@ -143,7 +143,7 @@ pub use inet_runtime::__private;
 /// | `if c { … } else { … }`, `match x { p => body, … }` | chooses, at the end of a body |
 /// | `{}` | nothing |
 ///
-/// A wire is named twice on each path through a rule, once for each end. A value is a Rust variable. Rules
+/// Whichever branch a rule takes, it names each wire once for each end. A value is a Rust variable. Rules
 /// that differ only in guards and value patterns are tried in order, and every case needs a rule.
 ///
 /// # Functions
