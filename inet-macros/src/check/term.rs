@@ -197,6 +197,10 @@ impl Checker<'_> {
     }
 
     fn list(&mut self, site: &Site, items: &[ast::Term], tail: Option<&ast::Term>) -> Attempt {
+        if site.ty.is_unknown() && tail.is_some_and(|tail| self.is_untyped(tail, site.vars)) {
+            _ = self.types.unify(&site.ty, &Ty::term(), site.term.place().start);
+            return self.list(&Site { ty: Ty::term(), ..*site }, items, tail);
+        }
         if site.ty.is_unknown() && !site.may_guess {
             return Err(Guess::Structure);
         }
@@ -216,6 +220,20 @@ impl Checker<'_> {
         Ok(TermKind::List {
             items,
             tail: tail.map(|tail| self.term(tail, site.ty.clone(), source, site.vars)),
+        })
+    }
+
+    /// Whether a list's tail is already known to be a `Term`, which makes the list one.
+    fn is_untyped(&self, tail: &ast::Term, vars: &Vars) -> bool {
+        if let Form::List(_, Some(tail)) = &tail.form {
+            return self.is_untyped(tail, vars);
+        }
+        tail.as_call().is_some_and(|(name, _)| {
+            match (vars.get(&key(name)), self.program.agent(self.unit, name)) {
+                (Some(&var), _) => self.types.resolve(&self.definition.vars[var].ty).is_term(),
+                (None, Ok(Some(agent))) => self.program.agents[agent].principal().is_term(),
+                _ => false,
+            }
         })
     }
 

@@ -36,12 +36,16 @@ fn describe(program: &Program, id: DataId, written: &ast::Data, holders: &Holder
         constructors.filter(|(written, _)| names.insert(&written.name)).map(|(written, &constructor)| {
             let fields = written.fields.iter().zip(&program.agents[constructor].fields);
             let fields = fields.map(|(written, field)| ir::VariantField {
-                attrs: written.attrs.clone(),
+                attrs: unconditional(&written.attrs),
                 shape: shape(program, &field.ty),
                 arrives: field.mode == Mode::In,
                 recursive: held(&field.ty).iter().any(|held| leads_back.contains(held)),
             });
-            ir::Variant { attrs: written.attrs.clone(), name: written.name.clone(), fields: fields.collect() }
+            ir::Variant {
+                attrs: unconditional(&written.attrs),
+                name: written.name.clone(),
+                fields: fields.collect(),
+            }
         });
     let mut header = written.header.clone();
     header.attrs.retain(|attr| !attr.path().is_ident("shared") && !attr.path().is_ident("partial"));
@@ -51,6 +55,11 @@ fn describe(program: &Program, id: DataId, written: &ast::Data, holders: &Holder
         variants: variants.collect(),
         fingerprint: fingerprint(program, id),
     }
+}
+
+/// A `#[cfg]` here has been refused, and would only add errors.
+fn unconditional(attrs: &[syn::Attribute]) -> Vec<syn::Attribute> {
+    attrs.iter().filter(|attr| !attr.path().is_ident("cfg")).cloned().collect()
 }
 
 /// Describes a library's `data` in all but the Rust types in it, which mean what their names mean where they are read.

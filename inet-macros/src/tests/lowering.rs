@@ -79,3 +79,8 @@ fn a_parameter_does_not_hide_a_port_of_shared_data() {
     let found = errors("system S; #[shared] data Late<T> { Value(in T) }");
     assert!(matches!(&found[..], [only] if only.contains("attributes only")), "{found:#?}");
 }
+
+#[test]
+fn a_list_whose_tail_is_a_term_is_a_term() {
+    lowered("system S; agent F; F >< [x | xs] => Erase ~ w, w ~ [x | xs], Erase ~ [1 | [2 | F]];");
+}
