@@ -1,6 +1,6 @@
 //! Random right sides that use each wire exactly twice.
 
-use crate::types::{Agent, Field, NUMBER, Style, System, Type, Value};
+use crate::types::{Agent, Constructor, Field, Form, NUMBER, Style, System, Type, Value};
 use crate::{applied, chance, pick};
 use fastrand::Rng;
 
@@ -31,6 +31,8 @@ pub struct Scope {
     pub awaited: Vec<String>,
     /// An expression for a number below the one that met the principal port.
     pub smaller_number: Option<String>,
+    /// The agents that patterns have taken apart, each with the names of its fields.
+    pub matched: Vec<(Type, Constructor, Vec<String>)>,
     names: usize,
 }
 
@@ -131,6 +133,9 @@ impl<'a> Builder<'a> {
     pub fn finish(mut self) -> String {
         let agents = self.system.agents.len();
         let style = self.system.style;
+        if chance(self.rng, 40) {
+            self.rebuild();
+        }
         if style == Style::Shared && chance(self.rng, 60) {
             self.duplicate();
         }
@@ -180,6 +185,28 @@ impl<'a> Builder<'a> {
         };
         let copies = [(); 2].map(|()| self.consumer(&supply.ty, supply.smaller));
         self.equation(applied("Dup", &copies), supply.name);
+    }
+
+    /// Makes a matched agent again with the same inputs in place, so that its cell is reused.
+    fn rebuild(&mut self) {
+        let Some((ty, constructor, names)) = self.rng.choice(&self.scope.matched).cloned() else { return };
+        // Its type must follow from an input that it keeps, since it may only be erased.
+        let is_ambiguous =
+            constructor.form == Form::Tuple || (constructor.form == Form::Cons && ty == Type::Term);
+        if is_ambiguous || !self.scope.supplies.iter().any(|supply| names.contains(&supply.name)) {
+            return;
+        }
+        let argument = |(field, name): (&Field, &String)| match field {
+            Field::Attribute(value) => self.value(*value),
+            Field::Output(ty) => self.consumer(ty, false),
+            Field::Input(ty) => match self.scope.take_supply(self.rng, |supply| supply.name == *name) {
+                Some(supply) => supply.name,
+                None => self.producer(ty, 0),
+            },
+        };
+        let arguments: Vec<_> = constructor.fields.iter().zip(&names).map(argument).collect();
+        let consumer = self.consumer(&ty, false);
+        self.equation(consumer, constructor.write(&arguments));
     }
 
     fn consumer_agent(&mut self, agent: &Agent) -> String {

@@ -31,7 +31,7 @@ impl Rules<'_> {
                 self.guarded(format!("{left} >< {}", slot(name)), scope);
             }
             ty => {
-                for (pattern, scope) in self.cases(ty, &scope, true, true) {
+                for (pattern, scope) in self.cases(ty, &scope, true, 15) {
                     // A bare name may stand for any agent, so nothing can be nested in it.
                     let nestable = !pattern.starts_with('i');
                     self.nested(format!("{left} >< {pattern}"), scope, if nestable { 2 } else { 0 });
@@ -41,10 +41,10 @@ impl Rules<'_> {
     }
 
     /// Patterns that cover `ty`, each with what it binds.
-    fn cases(&mut self, ty: &Type, scope: &Scope, smaller: bool, bare: bool) -> Vec<(String, Scope)> {
+    fn cases(&mut self, ty: &Type, scope: &Scope, smaller: bool, bare_percent: u32) -> Vec<(String, Scope)> {
         let mut constructors = self.system.constructors(ty);
         let bare = *ty == Type::Term
-            || bare && *ty != Type::Request && constructors.len() > 1 && chance(self.rng, 15);
+            || *ty != Type::Request && constructors.len() > 1 && chance(self.rng, bare_percent);
         if bare {
             self.rng.shuffle(&mut constructors);
             constructors.truncate(self.rng.usize(1..constructors.len().min(5)));
@@ -53,6 +53,9 @@ impl Rules<'_> {
             let mut scope = scope.clone();
             let mut parts: Vec<_> =
                 constructor.fields.iter().map(|field| scope.bind(field, smaller)).collect();
+            scope
+                .matched
+                .extend((!parts.is_empty()).then(|| (ty.clone(), constructor.clone(), parts.clone())));
             parts = if constructor.form == Form::Int {
                 vec![format!("int {}", parts[0])]
             } else {
@@ -74,7 +77,7 @@ impl Rules<'_> {
             && chance(self.rng, 25)
             && let Some(supply) = scope.take_supply(self.rng, matchable)
         {
-            for (pattern, scope) in self.cases(&supply.ty, &scope, supply.smaller, false) {
+            for (pattern, scope) in self.cases(&supply.ty, &scope, supply.smaller, 0) {
                 self.nested(head.replace(&slot(supply.name.clone()), &pattern), scope, depth - 1);
             }
         } else if self.system.faults && !self.lines.is_empty() && chance(self.rng, 4) {
@@ -138,14 +141,17 @@ impl Rules<'_> {
                 let [zero, other] = [(); 2].map(|()| self.body(scope.clone(), 0));
                 format!("{{ match {number} % 2 {{ 0 => {zero}, _ => {other} }} }}")
             }
-            5 => {
+            5 | 6 => {
                 let Some(supply) = scope.take_supply(self.rng, |supply| !supply.ty.is_value()) else {
                     return self.body(scope, 0);
                 };
-                let cases = self.cases(&supply.ty, &scope, supply.smaller, true);
-                let arms = cases
-                    .into_iter()
-                    .map(|(pattern, scope)| format!("{} => {}", unslot(&pattern), self.body(scope, 0)));
+                let cases = self.cases(&supply.ty, &scope, supply.smaller, 60);
+                let arms = cases.into_iter().map(|(pattern, mut scope)| {
+                    // A bare name is what the field held, under another name.
+                    let names = scope.matched.iter_mut().flat_map(|(.., names)| names);
+                    names.filter(|name| **name == supply.name).for_each(|name| name.clone_from(&pattern));
+                    format!("{} => {}", unslot(&pattern), self.body(scope, 0))
+                });
                 format!("{{ match {} {{ {} }} }}", supply.name, arms.collect::<Vec<_>>().join(", "))
             }
             _ => format!("{{ {} }}", Builder::new(self.rng, self.system, self.owner, scope).finish()),
