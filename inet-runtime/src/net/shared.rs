@@ -41,7 +41,7 @@ struct Triple;
 impl Triple {
     const FIELDS: usize = 3;
 
-    unsafe fn new(worker: &mut Worker, first: Port, agent: Port, layout: &'static Layout) -> Port {
+    unsafe fn make(worker: &mut Worker, first: Port, agent: Port, layout: &'static Layout) -> Port {
         let cell = worker.agent(tag::SHARED, Self::FIELDS);
         // SAFETY: the cell has three fields.
         unsafe {
@@ -53,7 +53,7 @@ impl Triple {
     }
 
     unsafe fn contents(cell: Port) -> (Port, &'static Layout) {
-        // SAFETY: `new` wrote these, and nothing changes them.
+        // SAFETY: `make` wrote these, and nothing changes them.
         unsafe { (cell.field(1).get(), &*cell.field(2).0.cast::<*const Layout>().read()) }
     }
 
@@ -77,7 +77,7 @@ impl Worker {
             if layout.parts(agent).is_empty() || !self.is_finished(agent, layout) {
                 return None;
             }
-            let owner = Triple::new(self, Port::EMPTY, agent, layout);
+            let owner = Triple::make(self, Port::EMPTY, agent, layout);
             Some([(); 2].map(|()| self.handle_on(agent, owner, layout)))
         }
     }
@@ -92,7 +92,7 @@ impl Worker {
                 return agent;
             }
             Triple::users(owner).fetch_add(1, Ordering::Relaxed);
-            Triple::new(self, owner, agent, layout)
+            Triple::make(self, owner, agent, layout)
         }
     }
 
@@ -162,7 +162,7 @@ impl Worker {
             match heir {
                 Some((field, agent, layout)) => {
                     self.free(handle, Triple::FIELDS);
-                    field.set(Triple::new(self, owner, agent, layout));
+                    field.set(Triple::make(self, owner, agent, layout));
                 }
                 None => _ = self.unshare(handle),
             }

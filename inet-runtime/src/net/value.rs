@@ -21,8 +21,8 @@ impl<T> Boxed<T> {
         size_of::<T>() > size_of::<Port>() || align_of::<T>() > align_of::<Port>() || needs_drop::<T>();
     const CLASS: Class = Class::tracked(align_of::<T>().div_ceil(8) + words_of::<T>());
     const KIND: &'static Kind = &Kind {
-        // SAFETY: the caller gives up a box of a `T`.
         drop: if needs_drop::<T>() {
+            // SAFETY: the caller gives up a box of a `T`.
             Some(|cell| unsafe { Self::value_in(cell).drop_in_place() })
         } else {
             None
