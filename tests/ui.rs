@@ -2,5 +2,10 @@
 
 #[test]
 fn each_mistake_gets_its_error() {
-    trybuild::TestCases::new().compile_fail("ui-tests/*/*.rs");
+    let cases = trybuild::TestCases::new();
+    cases.compile_fail("ui-tests/*/*.rs");
+    // The reference machine has a closure of its own for each wait, and rustc reports that one too.
+    if !cfg!(feature = "inspect") {
+        cases.compile_fail("ui-tests/rust/without_inspect/*.rs");
+    }
 }

@@ -20,6 +20,12 @@ pub fn awaited(body: &Body) -> WireId {
     }
 }
 
+/// A hygienic span on the last arm keeps rustc from offering to add a missing one to the macro's own source.
+pub fn arm_body(body: &TokenStream, is_last: bool) -> TokenStream {
+    let span = if is_last { Span::mixed_site() } else { Span::call_site() };
+    quote_spanned!(span=> { #body })
+}
+
 /// Whether the user's variables or temporaries can be alive in the bodies below this one.
 fn opens_user_scope(body: &Body) -> bool {
     fn binds(condition: &syn::Expr) -> bool {
@@ -56,7 +62,7 @@ impl<'a> Emitter<'a> {
                     .enumerate()
                     .map(|(at, arm)| self.arm(arm, at + 1 == arms.len(), scope.clone(), exits))
                     .collect();
-                let on = if let [only] = &on[..] { quote!(#only) } else { quote!((#(#on),*)) };
+                let on = names::tuple(on);
                 quote!(match #on { #(#arms)* })
             }
             Body::If { condition, then, otherwise } => {
@@ -72,14 +78,9 @@ impl<'a> Emitter<'a> {
 
     fn arm(&mut self, arm: &'a Arm, is_last: bool, scope: Scope<'a>, exits: &mut Exits) -> TokenStream {
         let (guard, body) = (arm.guard.iter(), self.body(&arm.body, scope, exits));
-        let pattern = match &arm.patterns[..] {
-            [only] => quote!(#only),
-            several => quote!((#(#several),*)),
-        };
+        let pattern = names::tuple(&arm.patterns);
         let allow = matches!(arm.body, Body::NoRule).then(|| quote!(#[allow(unreachable_patterns)]));
-        // A hygienic span keeps rustc from offering to add a missing arm to the macro's own source.
-        let span = if is_last { Span::mixed_site() } else { Span::call_site() };
-        let body = quote_spanned!(span=> { #body });
+        let body = arm_body(&body, is_last);
         quote!(#allow #pattern #(if #guard)* => #body)
     }
 
@@ -97,7 +98,8 @@ impl<'a> Emitter<'a> {
             any_node(body, &|node| callee(self.system, node).is_some_and(|agent| jumps.contains(&agent)));
         if scope.inline_waits == 0 || (scope.cells.is_empty() && !loops) {
             let when = if is_value { quote!(when_value) } else { quote!(when_agent) };
-            let mut go_on = quote!(unsafe { __worker.#when(__tab, #site, #input, [#(#holes),*], #name) });
+            let mut go_on =
+                quote!(unsafe { __worker.#when(__tab, false, #site, #input, [#(#holes),*], #name) });
             if scope.in_user_scope {
                 go_on = exits.leave(&[input, name], go_on);
             }

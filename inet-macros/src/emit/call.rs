@@ -204,9 +204,12 @@ impl<'a> Emitter<'a> {
             }
         };
         let when = if self.names.value_on(wire).is_some() { quote!(when_value) } else { quote!(when_agent) };
+        // An inlined level is bounded work.
+        let checks_fuel =
+            if leaf.scope.loops.unrolled.is_some() { quote!(__LEVEL == 0) } else { quote!(true) };
         quote! {
             let (__holes, __rest) = ([#(#holes),*], #rest);
-            unsafe { __worker.#when(__tab, #site, #first, __holes, #passed) }
+            unsafe { __worker.#when(__tab, #checks_fuel, #site, #first, __holes, #passed) }
         }
     }
 }

@@ -122,17 +122,24 @@ impl<'a> Emitter<'a> {
             scope.loops = Loops { enclosing: chain[..=position].to_vec(), next, unrolled };
         }
         let (label, turn) = (loop_label(agent), self.turn(agent, scope));
+        // The first turn needs no look at the fuel if this function has just had one.
+        let is_head = position == 0;
+        let is_entry = if unrolled.is_some() { quote!(#is_head && __LEVEL == 0) } else { quote!(#is_head) };
+        let start = quote!(let mut __checks_fuel = #is_entry;);
         // The inner label also stops a `break` or `continue` that a user's macro might hide.
-        let Some(next) = next else { return quote!(#label: loop { break #label ('rule: { #turn }) }) };
+        let Some(next) = next else {
+            return quote!({ #start #label: loop { break #label ('rule: { #turn }) } });
+        };
         let (before, inner) = (jump_label(next), self.loops(chain, position + 1, unrolled));
         let (variables, types): (Vec<_>, Vec<_>) =
             self.parameters(next).into_iter().map(|it| (it.variable, it.ty)).unzip();
-        quote! {
+        quote!({
+            #start
             #label: loop {
                 let (#(mut #variables,)*): (#(#types,)*) = #before: { break #label ({ #turn }) };
                 break #label (#inner)
             }
-        }
+        })
     }
 
     /// One turn of a loop: the consumer fires, or suspends.
@@ -151,17 +158,21 @@ impl<'a> Emitter<'a> {
             if scope.loops.unrolled.is_some() { quote!(#calls && __LEVEL == 0) } else { quote!(#calls) };
         let start = if self.names.value_on(rules.principal).is_some() {
             let suspend = self.suspended_call(agent, &quote!(__rt::Value::Ready(#input)), &rest, &holes);
-            quote!(if __worker.may_fire(__tab, #calls) { #fire } else { #suspend })
+            quote!(if __worker.may_fire(__tab, __checks) { #fire } else { #suspend })
         } else {
             let suspend = self.suspended_call(agent, &quote!(#input), &rest, &holes);
             quote! {
-                match unsafe { __worker.meet(__tab, #input, #calls) } {
+                match unsafe { __worker.meet(__tab, #input, __checks) } {
                     __rt::Ok(#input) => { #fire }
                     __rt::Err(#input) => { #suspend }
                 }
             }
         };
-        quote!(#(let mut #names = #variables;)* #start)
+        quote! {
+            #(let mut #names = #variables;)*
+            let __checks = __rt::Checks { fuel: ::core::mem::replace(&mut __checks_fuel, true), stack: #calls };
+            #start
+        }
     }
 
     /// Leaves a call for later. `principal` is a `Port` or a `Value`, and `rest` names the `holes`.

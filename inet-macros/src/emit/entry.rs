@@ -1,7 +1,7 @@
 //! The Rust function of each `net`, and the code that builds its net.
 
 use super::Emitter;
-use super::names::{self, nested, number};
+use super::names::{self, nested, number, tuple};
 use super::scope::{Exits, with_tab};
 use crate::ir::{Body, Entry, Header, TypeId, TypeKind, WireId};
 use crate::plan::survey::Survey;
@@ -177,13 +177,5 @@ impl<'a> Emitter<'a> {
             // Only in a block that has been refused for handing one to Rust.
             TypeKind::Internal => quote!(()),
         }
-    }
-}
-
-/// No parts are `()`, and one is itself.
-pub(super) fn tuple(parts: impl Iterator<Item = TokenStream>) -> TokenStream {
-    match &parts.collect::<Vec<_>>()[..] {
-        [only] => only.clone(),
-        parts => quote!((#(#parts),*)),
     }
 }

@@ -73,7 +73,6 @@ pub fn emit(system: &System, is_inspectable: bool) -> TokenStream {
         #(#data)*
         #system_type
         #signatures
-        #reference
         #[allow(unreachable_code, clippy::diverging_sub_expression)]
         const _: () = {
             use #krate::__private as __rt;
@@ -84,6 +83,7 @@ pub fn emit(system: &System, is_inspectable: bool) -> TokenStream {
             #untyped
             #entries
             #builder
+            #reference
         };
     }
 }

@@ -1,8 +1,8 @@
 //! How generated code spells the things of a system.
 
-use crate::ir::{AgentId, BuiltIn, Role, System, TypeId, TypeKind, WireId};
+use crate::ir::{AgentId, BuiltIn, Role, System, TypeId, TypeKind, Value, WireId};
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 use std::collections::HashMap;
 
 /// These mirror `inet_runtime::net::port::tag`.
@@ -19,8 +19,23 @@ pub fn value_type(ty: TypeId) -> Ident {
     format_ident!("__Value{}", ty.index())
 }
 
+/// The type of a net's value, placed so that a mismatch points at the user's expression.
+pub fn type_of(value: &Value) -> Ident {
+    let mut alias = value_type(value.ty);
+    alias.set_span(alias.span().located_at(value.name.span()));
+    alias
+}
+
 pub fn number(value: usize) -> Literal {
     Literal::usize_unsuffixed(value)
+}
+
+/// No parts are `()`, and one is itself.
+pub fn tuple(parts: impl IntoIterator<Item: ToTokens>) -> TokenStream {
+    match &Vec::from_iter(parts)[..] {
+        [only] => quote!(#only),
+        parts => quote!((#(#parts),*)),
+    }
 }
 
 /// `(a, (b, last))`, as a type, a value or a pattern.

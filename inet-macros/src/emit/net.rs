@@ -38,8 +38,7 @@ impl<'a> Emitter<'a> {
 
         let (mut code, mut carried) = (TokenStream::new(), Vec::new());
         for value in &net.values {
-            let (name, mut ty, expr) = (&value.name, names::value_type(value.ty), &value.expr);
-            ty.set_span(ty.span().located_at(name.span()));
+            let (name, ty, expr) = (&value.name, names::type_of(value), &value.expr);
             code.extend(quote!(let #name: #ty = #expr;));
             carried.push(name.clone());
         }

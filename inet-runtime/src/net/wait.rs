@@ -5,7 +5,7 @@ use super::outputs::Outputs;
 use super::port::{Hole, Port};
 use super::system::Site;
 use super::value::Value;
-use crate::schedule::{Tab, Worker};
+use crate::schedule::{Checks, Tab, Worker};
 
 /// Like a [`Rest`], but it puts its interactions on its caller's tab.
 pub trait Inline<Input, const HOLES: usize, R>:
@@ -30,7 +30,7 @@ pub fn on_own_tab<Input, const HOLES: usize, R>(
     }
 }
 
-// Each looks at the fuel, since a recursion may do all its work on the way back.
+// The first wait after a call checks the fuel, since a recursion may do all its work on the way back.
 impl Worker {
     /// Runs `rest` now if an agent is on `port`, and else when one comes.
     ///
@@ -40,13 +40,14 @@ impl Worker {
     pub unsafe fn when_agent<const HOLES: usize, R: Outputs>(
         &mut self,
         tab: &mut Tab,
+        checks_fuel: bool,
         site: Site,
         port: Port,
         holes: [Hole; HOLES],
         rest: impl Inline<Port, HOLES, R>,
     ) -> R {
         // SAFETY: the caller's contract.
-        match unsafe { self.meet(tab, port, false) } {
+        match unsafe { self.meet(tab, port, Checks { fuel: checks_fuel, stack: false }) } {
             Ok(agent) => rest(self, tab, agent, holes),
             // SAFETY: the caller's contract.
             Err(port) => unsafe { self.suspend(site, port, holes, on_own_tab(rest)) },
@@ -61,13 +62,14 @@ impl Worker {
     pub unsafe fn when_value<T: Send + 'static, const HOLES: usize, R: Outputs>(
         &mut self,
         tab: &mut Tab,
+        checks_fuel: bool,
         site: Site,
         value: Value<T>,
         holes: [Hole; HOLES],
         rest: impl Inline<T, HOLES, R>,
     ) -> R {
         match value {
-            Value::Ready(value) if self.has_fuel(tab) => rest(self, tab, value, holes),
+            Value::Ready(value) if !checks_fuel || self.has_fuel(tab) => rest(self, tab, value, holes),
             // SAFETY: the caller's contract.
             _ => unsafe { self.when_value_rarely(std::mem::take(tab), site, value, holes, on_own_tab(rest)) },
         }
@@ -84,7 +86,7 @@ impl Worker {
         rest: impl Rest<T, HOLES, R>,
     ) -> R {
         self.settle(&mut tab);
-        if self.may_fire(&mut tab, false) {
+        if self.may_fire(&mut tab, Checks { fuel: true, stack: false }) {
             // SAFETY: the caller's contract.
             match unsafe { self.value(value) } {
                 Ok(value) => return rest(self, value, holes),

@@ -7,6 +7,14 @@ use crate::net::port::Port;
 #[derive(Default)]
 pub struct Tab(pub i64);
 
+/// What a rule looks at before it fires. Only a bounded stretch of code may do without either.
+#[derive(Clone, Copy)]
+pub struct Checks {
+    pub fuel: bool,
+    /// Needed where it calls others.
+    pub stack: bool,
+}
+
 impl Worker {
     #[inline(always)]
     pub fn spend(&mut self, interactions: i64) {
@@ -24,10 +32,11 @@ impl Worker {
         tab.0 < self.fuel
     }
 
-    /// Whether a consumer may fire. If not, it suspends. One that `calls` others needs stack, too.
+    /// Whether a consumer may fire. If not, it suspends.
     #[inline(always)]
-    pub fn may_fire(&mut self, tab: &mut Tab, calls: bool) -> bool {
-        !(calls && self.is_deep()) && (self.has_fuel(tab) || self.go_on(std::mem::take(&mut tab.0)))
+    pub fn may_fire(&mut self, tab: &mut Tab, checks: Checks) -> bool {
+        !(checks.stack && self.is_deep())
+            && (!checks.fuel || self.has_fuel(tab) || self.go_on(std::mem::take(&mut tab.0)))
     }
 
     /// The agent on a consumer's principal port if it may fire, and else the port to suspend on.
@@ -35,9 +44,9 @@ impl Worker {
     /// # Safety
     /// The port contract.
     #[inline(always)]
-    pub unsafe fn meet(&mut self, tab: &mut Tab, port: Port, calls: bool) -> Result<Port, Port> {
+    pub unsafe fn meet(&mut self, tab: &mut Tab, port: Port, checks: Checks) -> Result<Port, Port> {
         // SAFETY: the caller's contract.
-        if self.may_fire(tab, calls) { unsafe { self.arrived(port) } } else { Err(port) }
+        if self.may_fire(tab, checks) { unsafe { self.arrived(port) } } else { Err(port) }
     }
 
     #[inline(always)]

@@ -19,6 +19,6 @@ mod turns;
 mod worker;
 
 pub(crate) use drive::Halt;
-pub use fuel::Tab;
+pub use fuel::{Checks, Tab};
 pub(crate) use run::{Limits, Observer, Run};
 pub use worker::Worker;

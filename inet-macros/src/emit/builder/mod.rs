@@ -5,7 +5,7 @@
 mod recipe;
 
 use super::Emitter;
-use super::entry::tuple;
+use super::names::tuple;
 use super::names::{self, number};
 use crate::ir::{FieldKind, Instance, Method, Offer, Role, TypeId, TypeKind};
 use proc_macro2::{Ident, TokenStream};

@@ -1,6 +1,11 @@
 //! The user's Rust, as safe closures that choose a block and hand it its data.
+//!
+//! The fast code holds the same Rust. Its surroundings here are alike, down to a loop that never
+//! repeats, so that rustc words the two reports of a mistake alike and shows only one.
 
 use super::Emitter;
+use crate::emit::body::arm_body;
+use crate::emit::names;
 use crate::ll0::{Block, Code, Datum, Rule, RuleId};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
@@ -36,12 +41,12 @@ impl<'a> Emitter<'a> {
     fn rule_body(&mut self, rule: &'a Rule<'a>) -> TokenStream {
         let call = call();
         let takes = rule.attributes.iter().map(|bound| {
-            let (name, ty) = (bound.name, self.rust_type(bound.ty));
+            let (name, ty) = (bound.name, names::value_type(bound.ty));
             quote!(let mut #name = #call.take::<#ty>();)
         });
         let takes: TokenStream = takes.collect();
         let code = self.code(&rule.code);
-        quote!(#takes #code)
+        quote!(loop { break { #takes #code } })
     }
 
     fn code(&mut self, code: &'a Code<'a>) -> TokenStream {
@@ -51,11 +56,14 @@ impl<'a> Emitter<'a> {
                 quote!(#statement #then)
             }
             Code::Match { on, arms } => {
-                let arms = arms.iter().map(|(arm, code)| {
-                    let (patterns, guard, code) = (&arm.patterns, arm.guard.iter(), self.code(code));
-                    quote!((#(#patterns),*) #(if #guard)* => { #code })
+                let arms = arms.iter().enumerate().map(|(at, (arm, code))| {
+                    let (patterns, guard, code) =
+                        (names::tuple(&arm.patterns), arm.guard.iter(), self.code(code));
+                    let code = arm_body(&code, at + 1 == arms.len());
+                    quote!(#patterns #(if #guard)* => #code)
                 });
-                quote!(match (#(#on),*) { #(#arms)* })
+                let on = names::tuple(*on);
+                quote!(match #on { #(#arms)* })
             }
             Code::If { condition, then, otherwise } => {
                 let (then, otherwise) = (self.code(then), self.code(otherwise));
@@ -70,13 +78,13 @@ impl<'a> Emitter<'a> {
         let call = call();
         let mut tokens = TokenStream::new();
         for value in block.net.iter().flat_map(|net| &net.values) {
-            let (name, ty, expr) = (&value.name, self.rust_type(value.ty), &value.expr);
+            let (name, ty, expr) = (&value.name, names::type_of(value), &value.expr);
             tokens.extend(quote!(let #name: #ty = #expr;));
         }
         for datum in &block.data {
             tokens.extend(match datum {
                 Datum::Value(name, ty) => {
-                    let ty = self.rust_type(*ty);
+                    let ty = names::value_type(*ty);
                     quote!(#call.put::<#ty>(#name);)
                 }
                 Datum::Closure { rules, clones } => {

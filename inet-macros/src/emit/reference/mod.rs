@@ -4,7 +4,7 @@ mod code;
 mod sketch;
 mod tables;
 
-use crate::ir::{Entry, System, TypeId, TypeKind, WireId};
+use crate::ir::{Entry, System, WireId};
 use crate::ll0::{self, Code, Program};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
@@ -36,6 +36,7 @@ pub fn emit(system: &System) -> Reference {
 
             // The fast code holds the same Rust, and gets its warnings.
             #[allow(warnings, clippy::all, clippy::pedantic, clippy::nursery)]
+            #[deny(unsafe_op_in_unsafe_fn)]
             fn __program() -> &'static #krate::__private::ll0::Program {
                 use #krate::__private::ll0::{self as __ll0, Lacks as _};
                 #tables
@@ -94,13 +95,6 @@ impl<'a> Emitter<'a> {
                 sketches: &[#(#sketches),*],
             };
             &__PROGRAM
-        }
-    }
-
-    fn rust_type(&self, ty: TypeId) -> &syn::Type {
-        match &self.system.types[ty].kind {
-            TypeKind::Value(rust) => rust,
-            _ => unreachable!("only values reach Rust"),
         }
     }
 }

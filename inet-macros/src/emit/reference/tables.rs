@@ -13,7 +13,8 @@ impl<'a> Emitter<'a> {
     /// A `static` for each type of value, which says how to show and copy one.
     pub(super) fn value_types(&self) -> TokenStream {
         let types = self.system.types.iter().filter_map(|(id, ty)| {
-            let TypeKind::Value(rust) = &ty.kind else { return None };
+            let TypeKind::Value(_) = &ty.kind else { return None };
+let rust = crate::emit::names::value_type(id);
             let (name, text) = (format_ident!("__VALUE_{}", id.index()), &ty.name);
             let probe = quote!(__ll0::Probe::<#rust>(::core::marker::PhantomData));
             Some(quote! {
