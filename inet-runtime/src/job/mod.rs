@@ -38,7 +38,7 @@ impl<T> Job<T> {
     }
 
     /// Uses at most this many threads, with the caller's. They start only once the run is long enough
-    /// to gain from them.
+    /// to gain from them, and outnumber the cores only if rules are slow, as those that block are.
     ///
     /// By default, or with 0, it is the environment variable `INET_THREADS`, or else the number of cores.
     pub fn threads(mut self, threads: usize) -> Self {

@@ -2,6 +2,7 @@
 
 use super::Worker;
 use super::exchange::Exchange;
+use super::run::cores;
 use super::tasks::Task;
 use crate::heap::Pool;
 use crate::sync::lock;
@@ -101,7 +102,7 @@ impl Worker {
         }
         // Unwinding a deep stack is slow, and must stay a small part of the time.
         self.sharing.next_unwinding =
-            now + self.sharing.unwinding_delay.max((now - since) * 20).min(BACK_OFF.1);
+            now + self.sharing.unwinding_delay.max((now - since) * 50).min(BACK_OFF.1);
     }
 
     fn is_wanted(&self) -> bool {
@@ -116,6 +117,12 @@ impl Worker {
             && !self.prefers_to_be_alone()
             && size <= busy
             && size < self.run.max_threads()
+            && (size < cores() || self.may_be_blocking())
+    }
+
+    /// More threads than cores help only rules that wait for something, and those are slow.
+    fn may_be_blocking(&self) -> bool {
+        self.pulse.has_slow_rules() || self.run.limits.chaos.is_some()
     }
 
     /// Starts a thread that wants work. If the system refuses, the run goes on without it.

@@ -77,7 +77,8 @@ impl Governor {
                 let is_confirmed =
                     std::mem::replace(&mut self.found_shared_faster, shared_is_faster) == shared_is_faster;
                 self.term = if is_confirmed { (2 * self.term).min(TERM.1) } else { TERM.0 };
-                self.until = now.when + self.term * if rate_shared > 1.4 * rate { 4 } else { 1 };
+                let is_clear = !(0.7..1.4).contains(&(rate_shared / rate));
+                self.until = now.when + self.term * if is_clear { 4 } else { 1 };
                 self.rate_alone = Some(rate);
                 self.mode = if shared_is_faster { Mode::Shared } else { Mode::Alone };
             }

@@ -46,6 +46,10 @@ impl Pulse {
         }
     }
 
+    pub fn has_slow_rules(&self) -> bool {
+        self.slice < FUEL.0
+    }
+
     /// A number below 64, if the run suspends at random.
     fn roll(&mut self) -> Option<i64> {
         let state = self.random.as_mut()?;

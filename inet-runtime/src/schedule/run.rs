@@ -57,6 +57,11 @@ pub(crate) struct Run {
     faults: Mutex<Vec<Fault>>,
 }
 
+pub(super) fn cores() -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
+    *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
+}
+
 impl Run {
     pub fn new(limits: Limits) -> Self {
         let watermark = limits.memory.map_or(FIRST_WATERMARK, |limit| FIRST_WATERMARK.min(limit / 4));
@@ -73,11 +78,10 @@ impl Run {
     }
 
     pub(super) fn max_threads(&self) -> usize {
-        static CORES: OnceLock<usize> = OnceLock::new();
         *self.threads.get_or_init(|| {
             let from_environment =
                 || std::env::var("INET_THREADS").ok()?.trim().parse().ok().filter(|n| *n > 0);
-            let cores = || *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from));
+
             Some(self.limits.threads).filter(|n| *n > 0).or_else(from_environment).unwrap_or_else(cores)
         })
     }
