@@ -6,8 +6,10 @@ use std::time::{Duration, Instant};
 
 /// How long one rate is measured.
 pub(super) const WINDOW: Duration = Duration::from_millis(4);
+/// Threads get this long before they are judged, since a pipeline must fill.
+const TRIAL: Duration = Duration::from_millis(14);
 /// How long a verdict stands at first, and at most. It doubles each time that it is confirmed.
-const TERM: (Duration, Duration) = (Duration::from_millis(24), Duration::from_millis(400));
+const TERM: (Duration, Duration) = (Duration::from_millis(12), Duration::from_millis(400));
 /// Rules that fire fewer times in a second than this are too slow for caches to matter.
 const SLOW_RATE: f64 = 2e6;
 /// With fewer closures resumed in a window than this, the threads work apart.
@@ -34,6 +36,8 @@ pub(super) struct Governor {
     window: Sample,
     /// Interactions in a second when last measured alone.
     rate_alone: Option<f64>,
+    /// The rate of the window before, if threads were allowed in it.
+    last_shared: f64,
     /// The verdict stands until then.
     until: Instant,
     term: Duration,
@@ -46,8 +50,9 @@ impl Governor {
             mode: Mode::Shared,
             window: Sample { when: started, interactions: 0, wakes: 0 },
             rate_alone: None,
-            until: started + 2 * WINDOW,
-            term: TERM.0 / 2,
+            last_shared: 0.0,
+            until: started + TRIAL,
+            term: TERM.0,
             found_shared_faster: false,
         }
     }
@@ -67,7 +72,9 @@ impl Governor {
         let term_is_over = now.when >= self.until;
         match self.mode {
             Mode::Shared => {
-                let has_slowed = self.rate_alone.is_some_and(|alone| rate < 0.7 * alone);
+                // A thread that is descheduled only ever lowers a rate, so the better of two counts.
+                let rate = rate.max(std::mem::replace(&mut self.last_shared, rate));
+                let has_slowed = self.rate_alone.is_some_and(|alone| rate < 0.6 * alone);
                 if (term_is_over || has_slowed) && rate > SLOW_RATE && now.wakes - before.wakes >= FEW_WAKES {
                     self.mode = Mode::Probing(rate);
                 }
@@ -78,15 +85,15 @@ impl Governor {
                     std::mem::replace(&mut self.found_shared_faster, shared_is_faster) == shared_is_faster;
                 self.term = if is_confirmed { (2 * self.term).min(TERM.1) } else { TERM.0 };
                 let is_clear = !(0.7..1.4).contains(&(rate_shared / rate));
-                self.until = now.when + self.term * if is_clear { 4 } else { 1 };
-                self.rate_alone = Some(rate);
+                self.until = now.when + self.term * if is_clear && is_confirmed { 4 } else { 1 };
+                (self.rate_alone, self.last_shared) = (Some(rate), 0.0);
                 self.mode = if shared_is_faster { Mode::Shared } else { Mode::Alone };
             }
             Mode::Alone => {
                 // A very different rate means that the program has moved on to other work.
                 let has_moved_on = self.rate_alone.is_some_and(|alone| !(0.4..2.5).contains(&(rate / alone)));
                 if term_is_over || has_moved_on {
-                    (self.mode, self.until, self.rate_alone) = (Mode::Shared, now.when, Some(rate));
+                    (self.mode, self.until, self.rate_alone) = (Mode::Shared, now.when + TRIAL, Some(rate));
                 }
             }
         }

@@ -76,7 +76,7 @@ impl Worker {
             || now - self.pulse.last_report > REPORT_EVERY.0
             || unreported_bytes.abs() > REPORT_EVERY.1
         {
-            self.report();
+            self.report_with(live_bytes);
         }
 
         let unreported = self.interactions() - self.pulse.reported.interactions;
@@ -137,9 +137,14 @@ impl Worker {
 
     /// Adds what has changed to the run's totals.
     pub(crate) fn report(&mut self) {
+        let live_bytes = self.heap.live_bytes();
+        self.report_with(live_bytes);
+    }
+
+    fn report_with(&mut self, live_bytes: isize) {
         let now = Report {
             interactions: self.interactions(),
-            live_bytes: self.heap.live_bytes(),
+            live_bytes,
             footprint: self.heap.footprint + self.tasks.bytes(),
         };
         let before = std::mem::replace(&mut self.pulse.reported, now);
