@@ -86,7 +86,14 @@ impl<'a> Emitter<'a> {
     pub(super) fn jump(&mut self, leaf: &Leaf, node: usize) -> TokenStream {
         let arguments = self.arguments(leaf, node);
         let agent = arguments.agent;
-        self.with_principal(&arguments, |all| {
+        // A field that the loop sets aside, as a merge does with one list, can load while it walks the other.
+        let set_aside = self.ports(leaf, node).into_iter().skip(1).filter_map(|(place, ..)| {
+            let Supply::Given(wire) = *leaf.flow.supplies.get(&place)? else { return None };
+            let is_field = leaf.scope.cells.iter().any(|(_, cell)| cell.ports.contains(&Some(wire)));
+            (is_field && !leaf.values.contains(&place)).then(|| names::wire(wire))
+        });
+        let set_aside: Vec<_> = set_aside.collect();
+        let jump = self.with_principal(&arguments, |all| {
             if leaf.scope.loops.next == Some(agent) {
                 let label = jump_label(agent);
                 return quote!(break #label (#(#all,)*));
@@ -94,7 +101,8 @@ impl<'a> Emitter<'a> {
             let (label, parameters) =
                 (loop_label(agent), (0..all.len()).map(|index| parameter(agent, index)));
             quote!({ #(#parameters = #all;)* continue #label })
-        })
+        });
+        quote!(#(#set_aside.prefetch();)* #jump)
     }
 
     /// The function to call, and its first arguments.

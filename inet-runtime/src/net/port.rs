@@ -89,6 +89,16 @@ impl Port {
         self.tag() as u32 * tags + other.tag() as u32
     }
 
+    /// Starts to bring the cell into the cache.
+    #[inline(always)]
+    pub fn prefetch(self) {
+        #[cfg(all(target_arch = "x86_64", not(miri)))]
+        if !self.cell().is_null() {
+            // SAFETY: a prefetch is a hint, and may be given any address.
+            unsafe { std::arch::x86_64::_mm_prefetch(self.cell().cast(), std::arch::x86_64::_MM_HINT_T0) };
+        }
+    }
+
     /// The same cell as another agent.
     #[inline(always)]
     pub const fn retag(self, from: u16, to: u16) -> Self {
