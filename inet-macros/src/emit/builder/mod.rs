@@ -132,7 +132,7 @@ impl Emitter<'_> {
                 #sources
             }
         };
-        Function { parameters, types, output: tuple(outputs.into_iter()), body }
+        Function { parameters, types, output: tuple(outputs), body }
     }
 
     fn principal_type(&self, instance: &Instance) -> TypeId {
