@@ -6,6 +6,7 @@ mod drops;
 mod errors;
 mod hidden_work;
 mod limits;
+mod locality;
 #[cfg(target_os = "linux")]
 mod process;
 mod soak;

@@ -5,6 +5,7 @@ use super::Emitter;
 use super::names::{self, number};
 use super::scope::{Exits, Loops, Right, Scope, label, with_tab};
 use crate::ir::{AgentId, Binding, FieldKind, Pattern, Role, Rules};
+use crate::plan::locality::scatters;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -119,13 +120,16 @@ impl<'a> Emitter<'a> {
         let mut scope = self.consumer_scope(agent);
         if self.switches.direct {
             scope.runs_tab = chain.len() > 1 || self.calls.survey(agent).callees.contains(&agent);
-            scope.loops = Loops { enclosing: chain[..=position].to_vec(), next, unrolled };
+            let scatters = scatters(self.system, agent);
+            scope.loops = Loops { enclosing: chain[..=position].to_vec(), next, unrolled, scatters };
         }
         let (label, turn) = (loop_label(agent), self.turn(agent, scope));
         // The first turn needs no look at the fuel if this function has just had one.
         let is_head = position == 0;
         let is_entry = if unrolled.is_some() { quote!(#is_head && __LEVEL == 0) } else { quote!(#is_head) };
-        let start = quote!(let mut __checks_fuel = #is_entry;);
+        let counts_turns = is_head && chain.iter().any(|member| scatters(self.system, *member));
+        let turns = counts_turns.then(|| quote!(let __turns = &mut 0;));
+        let start = quote!(let mut __checks_fuel = #is_entry; #turns);
         // The inner label also stops a `break` or `continue` that a user's macro might hide.
         let Some(next) = next else {
             return quote!({ #start #label: loop { break #label ('rule: { #turn }) } });

@@ -22,6 +22,16 @@ pub(super) struct Leaf<'a, 's> {
     pub values: BTreeSet<Place>,
 }
 
+impl Leaf<'_, '_> {
+    /// The hole of the left side that gets `supply`.
+    fn hole_for(&self, supply: Supply) -> Option<Ident> {
+        let mut outputs = self.flow.outputs.iter();
+        let (wire, _) =
+            outputs.find(|(wire, given)| **given == supply && self.scope.sinks[wire] == Sink::Hole)?;
+        Some(names::wire(*wire))
+    }
+}
+
 fn made(node: usize) -> Ident {
     format_ident!("__n{node}")
 }
@@ -74,6 +84,10 @@ impl<'a> Emitter<'a> {
         let mut make = scope.free_cells(|cell| reused.values().any(|other| *other == cell));
         make.extend((0..leaf.flow.new_wires).map(new_wire).map(|wire| quote!(let #wire = __worker.wire();)));
 
+        // A turn that also makes new cells is copying, and leaves the old list as it lies.
+        let new_cells =
+            net.nodes.iter().filter(|node| reuse::needs_cell(self.system, node)).count() - reused.len();
+        let may_move = scope.loops.scatters && leaf.flow.tail.is_some() && new_cells == 0;
         let mut writes = TokenStream::new();
         for (index, node) in
             net.nodes.iter().enumerate().filter(|(_, node)| callee(self.system, node).is_none())
@@ -82,6 +96,13 @@ impl<'a> Emitter<'a> {
             let (name, cell) = (made(index), reused.get(&index).map(|cell| &scope.cells[*cell]));
             let port = self.make(*agent, fields, cell.map(|(port, cell)| (port, cell.agent)));
             make.extend(quote!(let #name = #port;));
+            if may_move
+                && cell.is_some()
+                && let Some(hole) = leaf.hole_for(Supply::Made(index))
+            {
+                let size = number(fields.len());
+                make.extend(quote!(let #name = unsafe { __worker.in_order(__turns, #name, #size, #hole) };));
+            }
             if !has_cell(self.system, *agent) {
                 continue;
             }

@@ -40,6 +40,8 @@ pub struct Loops {
     pub next: Option<AgentId>,
     /// The consumer whose recursive calls are unrolled.
     pub unrolled: Option<AgentId>,
+    /// The innermost would scatter the cells that it reuses, so a long run of it moves them.
+    pub scatters: bool,
 }
 
 /// What has been matched so far.

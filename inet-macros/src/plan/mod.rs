@@ -3,6 +3,7 @@
 
 pub mod calls;
 pub mod flow;
+pub mod locality;
 pub mod reuse;
 pub mod sharing;
 pub mod survey;

@@ -19,6 +19,11 @@ pub fn has_cell(system: &System, agent: AgentId) -> bool {
     !agent.fields.is_empty() && !matches!(agent.role, Role::Untyped(Some(BuiltIn::Int)))
 }
 
+/// Whether a node of a right side is an agent that lies in a cell.
+pub fn needs_cell(system: &System, node: &Node) -> bool {
+    callee(system, node).is_none() && matches!(node, Node::Agent { agent, .. } if has_cell(system, *agent))
+}
+
 /// For each field of a node: what its port is given, or `None` for an attribute.
 pub fn field_supplies(flow: &Flow, node: usize, fields: &[Binding]) -> Vec<Option<Supply>> {
     let mut ends = 1..;
@@ -34,11 +39,8 @@ impl Cell {
 /// For each node that gets one of `cells`, which. Ties keep the order, so a list stays where it lies.
 pub fn assign(system: &System, net: &Net, flow: &Flow, cells: &[Cell]) -> HashMap<usize, usize> {
     let mut offers = Vec::new();
-    for (node, made) in net.nodes.iter().enumerate() {
+    for (node, made) in net.nodes.iter().enumerate().filter(|(_, node)| needs_cell(system, node)) {
         let Node::Agent { agent, fields, .. } = made else { continue };
-        if callee(system, made).is_some() || !has_cell(system, *agent) {
-            continue;
-        }
         let supplies = field_supplies(flow, node, fields);
         for (index, cell) in cells.iter().enumerate().filter(|(_, cell)| cell.ports.len() == fields.len()) {
             let kept =

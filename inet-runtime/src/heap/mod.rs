@@ -9,7 +9,9 @@ mod chunk;
 mod class;
 mod header;
 mod pool;
+mod relocation;
 mod slab;
+mod vacancies;
 
 pub(crate) use class::{Class, words_of};
 pub(crate) use header::{Header, Kind};
@@ -17,6 +19,7 @@ pub(crate) use pool::Pool;
 pub(crate) use slab::drop_remaining;
 
 use chunk::Chunk;
+use relocation::Spare;
 use slab::Slab;
 use std::ptr;
 use std::sync::Arc;
@@ -55,12 +58,16 @@ struct Stock {
 pub(crate) struct Heap {
     free: [FreeList; Class::COUNT],
     stocks: Vec<Stock>,
+    /// By class, up to the last one that has had a cell moved.
+    spares: Vec<Spare>,
+    /// How much of each class to keep spare.
+    pub spare_bytes: usize,
     /// The slabs of wires and tracked cells, which the end of a run may have to search.
     slabs: Vec<Slab>,
     chunks: Vec<Chunk>,
     /// Bytes of the last chunk that have been cut.
     cut_from_last: usize,
-    /// Bytes cut from all chunks.
+    /// Bytes cut from all chunks, and those that keep track of spare cells.
     pub footprint: usize,
     /// Set once other threads share the run.
     pub pool: Option<Arc<Pool>>,
@@ -74,6 +81,8 @@ impl Heap {
         Self {
             free: [FreeList::EMPTY; Class::COUNT],
             stocks: Vec::new(),
+            spares: Vec::new(),
+            spare_bytes: 0,
             slabs: Vec::new(),
             chunks: Vec::new(),
             cut_from_last: 0,
@@ -114,8 +123,8 @@ impl Heap {
     #[cold]
     #[inline(never)]
     fn refill(&mut self, class: Class) -> *mut u64 {
-        let list =
-            self.pool.as_ref().and_then(|pool| pool.take(class)).unwrap_or_else(|| self.cut_slab(class));
+        let pooled = self.pool.as_ref().and_then(|pool| pool.take(class));
+        let list = pooled.unwrap_or_else(|| self.cut_list(class));
         let stock = self.stock(class);
         stock.owned += list.len as isize;
         stock.refilled = list.len;
@@ -142,9 +151,10 @@ impl Heap {
                 }
             }
         }
-        self.stocks
-            .iter()
-            .map(|stock| (stock.class, stock.owned - self.free[stock.class.index()].len as isize))
+        self.stocks.iter().map(|&Stock { class, owned, .. }| {
+            let spare = self.spares.get(class.index()).map_or(0, Spare::len);
+            (class, owned - (self.free[class.index()].len + spare) as isize)
+        })
     }
 
     pub fn live_bytes(&mut self) -> isize {

@@ -17,7 +17,7 @@ pub(super) struct Slab {
 }
 
 impl Slab {
-    fn cells(self) -> impl DoubleEndedIterator<Item = *mut u64> {
+    pub fn cells(self) -> impl DoubleEndedIterator<Item = *mut u64> + ExactSizeIterator {
         let (first, stride) = (self.start.wrapping_add(8 * checked::GUARD_WORDS), self.class.stride());
         (0..self.len).map(move |index| first.wrapping_add(index * stride).cast())
     }
@@ -25,23 +25,27 @@ impl Slab {
 
 impl Heap {
     /// New cells, linked in the order of their addresses.
-    pub(super) fn cut_slab(&mut self, class: Class) -> FreeList {
-        let len = ((self.footprint / 8).clamp(SLAB_BYTES.0, SLAB_BYTES.1) / class.stride()).max(1);
-        let slab = Slab { class, start: self.cut(len * class.stride()), len };
+    pub(super) fn cut_list(&mut self, class: Class) -> FreeList {
+        let slab = self.cut_slab(class);
         let mut head = ptr::null_mut::<u64>();
         for cell in slab.cells().rev() {
-            // SAFETY: the cell lies in memory that was just cut for it.
-            unsafe {
-                checked::mark_free(cell, class, true);
-                cell.cast::<*mut u64>().write(head);
-            }
+            // SAFETY: the cell is new, and has at least one word.
+            unsafe { cell.cast::<*mut u64>().write(head) };
             head = cell;
         }
+        FreeList { head, len: slab.len }
+    }
+
+    pub(super) fn cut_slab(&mut self, class: Class) -> Slab {
+        let len = ((self.footprint / 8).clamp(SLAB_BYTES.0, SLAB_BYTES.1) / class.stride()).max(1);
+        let slab = Slab { class, start: self.cut(len * class.stride()), len };
+        // SAFETY: each cell lies in memory that was just cut for it.
+        slab.cells().for_each(|cell| unsafe { checked::mark_free(cell, class, true) });
         if !class.is_agent() {
             self.slabs.try_reserve(1).unwrap_or_else(|_| out_of_memory());
             self.slabs.push(slab);
         }
-        FreeList { head, len }
+        slab
     }
 
     fn cut(&mut self, bytes: usize) -> *mut u8 {

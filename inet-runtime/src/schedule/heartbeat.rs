@@ -84,6 +84,7 @@ impl Worker {
             return self.stop(error);
         }
         self.observe(now);
+        self.plan_relocation();
         let gives_way = self.weigh_memory(has_grown, now);
         let shares = self.offer_work(now);
         let takes_turns = self.run.limits.fair || self.pulse.roll().is_some_and(|roll| roll < 48);

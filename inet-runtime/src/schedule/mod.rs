@@ -12,6 +12,7 @@ mod fuel;
 mod governor;
 mod heartbeat;
 mod idle;
+mod locality;
 mod pressure;
 mod run;
 mod tasks;

@@ -24,6 +24,8 @@ pub struct Worker {
     pub(crate) search_debt: usize,
     /// How much shared data the current read has copied.
     pub(super) thawed_bytes: usize,
+    /// How many cells a loop that scatters them may reuse where they lie.
+    pub(super) turns_in_place: usize,
     pub(crate) tasks: Tasks,
     pub(crate) heap: Heap,
     pub(crate) system: &'static System,
@@ -52,6 +54,7 @@ impl Worker {
             alone: true,
             search_debt: 0,
             thawed_bytes: 0,
+            turns_in_place: usize::MAX,
             tasks: Tasks::new(run.limits.fair),
             heap: Heap::new(),
             system,

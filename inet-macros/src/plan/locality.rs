@@ -1,0 +1,63 @@
+//! Which loops would scatter a list's cells by reusing them in place.
+
+use super::survey::{branches, callee};
+use crate::ir::{AgentId, Body, FieldKind, Node, Role, System, WireId};
+
+/// Whether a consumer splits its input among several outputs, or merges it with another input.
+pub fn scatters(system: &System, agent: AgentId) -> bool {
+    let agent = &system.agents[agent];
+    let Role::Consumer { on, rules } = &agent.role else { return false };
+    let like_its_input = |kind| {
+        let fields = agent.fields.iter().zip(&rules.fields);
+        let alike = fields.filter(move |(field, _)| field.kind == kind && field.ty == *on);
+        alike.filter_map(|(_, binding)| binding.wire())
+    };
+    match like_its_input(FieldKind::Output).count() {
+        0 => false,
+        1 => like_its_input(FieldKind::Input).any(|wire| walks(system, &rules.body, wire)),
+        _ => true,
+    }
+}
+
+/// Whether a body matches on `wire`, or gives it to a consumer's principal port.
+fn walks(system: &System, body: &Body, wire: WireId) -> bool {
+    let consumes = |node: &Node| {
+        callee(system, node).is_some() && matches!(node, Node::Agent { principal, .. } if *principal == wire)
+    };
+    match body {
+        Body::Switch(switch) if switch.wire == wire => true,
+        Body::Net(net) => net.nodes.iter().any(consumes),
+        _ => branches(body).into_iter().any(|below| walks(system, below, wire)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn splits_and_merges_scatter_and_other_loops_do_not() {
+        let system = crate::tests::lowered(
+            "system Loops;
+             agent Deal(a: out List<u8>, b: out List<u8>) on List<u8>;
+             Deal(a, b) >< [] => a ~ [], b ~ [];
+             Deal(a, b) >< [x | xs] => a ~ [x | t], Deal(b, t) ~ xs;
+             agent Weave(ys: List<u8>, r: out List<u8>) on List<u8>;
+             Weave(ys, r) >< [] => r ~ ys;
+             Weave(ys, r) >< [x | xs] => r ~ [x | t], Weave(xs, t) ~ ys;
+             agent Merge(ys: List<u8>, r: out List<u8>) on List<u8>;
+             Merge(ys, r) >< [] => r ~ ys;
+             Merge([], r) >< [x | xs] => r ~ [x | xs];
+             Merge([y | ys], r) >< [x | xs] if y < x => r ~ [y | t], Merge(ys, t) ~ [x | xs];
+             Merge([y | ys], r) >< [x | xs] => r ~ [x | t], Merge([y | ys], t) ~ xs;
+             agent Append(ys: List<u8>, r: out List<u8>) on List<u8>;
+             Append(ys, r) >< [] => r ~ ys;
+             Append(ys, r) >< [x | xs] => r ~ [x | t], Append(ys, t) ~ xs;",
+        );
+        let verdict = |name: &str| {
+            let (id, _) = system.agents.iter().find(|(_, agent)| agent.name == name).unwrap();
+            scatters(&system, id)
+        };
+        assert_eq!(["Deal", "Weave", "Merge", "Append"].map(verdict), [true, true, true, false]);
+    }
+}
