@@ -15,7 +15,7 @@ pub use crate::net::stuck::{Failure, Unmatched};
 pub use crate::net::system::{Field, Symbol, System};
 pub use crate::net::value::Value;
 pub use crate::net::wait::on_own_tab;
-pub use crate::schedule::{Checks, Tab, Worker};
+pub use crate::schedule::{Checks, Spine, Tab, Worker};
 pub use std::option::Option::{self, None, Some};
 pub use std::result::Result::{self, Err, Ok};
 pub use std::string::String;

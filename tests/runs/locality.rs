@@ -1,7 +1,7 @@
-//! Lists so long that splitting and merging them moves their cells.
+//! Lists so long that the runtime moves their cells into order.
 
 use crate::THREADS;
-use crate::workloads::words;
+use crate::workloads::{self, words};
 
 #[path = "../../examples/sort/rules.rs"]
 mod sort;
@@ -33,4 +33,14 @@ fn a_run_near_its_memory_limit_keeps_no_spare_cells() {
 
     let (result, _) = job().max_memory(roomy.peak_bytes() / 10 * 9).run_with_stats().unwrap();
     assert!(result == sorted(&numbers));
+}
+
+#[test]
+fn a_list_that_is_tidied_while_it_is_walked_keeps_its_values() {
+    let words = words(3, 4_000);
+    for threads in THREADS {
+        let (result, stats) = workloads::sort(words.clone()).threads(threads).run_with_stats().unwrap();
+        assert!(result == sorted(&words), "on {threads} threads");
+        assert_eq!(stats.leftover(), 0);
+    }
 }

@@ -5,7 +5,7 @@ use super::Emitter;
 use super::names::{self, number};
 use super::scope::{Exits, Loops, Right, Scope, label, with_tab};
 use crate::ir::{AgentId, Binding, FieldKind, Pattern, Role, Rules};
-use crate::plan::locality::scatters;
+use crate::plan::locality::{scatters, spine};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -165,8 +165,16 @@ impl<'a> Emitter<'a> {
             quote!(if __worker.may_fire(__tab, __checks) { #fire } else { #suspend })
         } else {
             let suspend = self.suspended_call(agent, &quote!(#input), &rest, &holes);
+            let meet = match spine(self.system, agent).filter(|_| scope.runs_tab) {
+                Some((constructor, rest)) => {
+                    let (tag, rest) = (self.names.tag(constructor), number(rest));
+                    let fields = number(self.system.agents[constructor].fields.len());
+                    quote!(meet_list(__tab, #input, __checks, __rt::Spine { tag: #tag, fields: #fields, rest: #rest }))
+                }
+                None => quote!(meet(__tab, #input, __checks)),
+            };
             quote! {
-                match unsafe { __worker.meet(__tab, #input, __checks) } {
+                match unsafe { __worker.#meet } {
                     __rt::Ok(#input) => { #fire }
                     __rt::Err(#input) => { #suspend }
                 }

@@ -1,4 +1,4 @@
-//! Which loops would scatter a list's cells by reusing them in place.
+//! Which loops keep a list's cells in the order in which it is walked, and how.
 
 use super::survey::{branches, callee};
 use crate::ir::{AgentId, Body, FieldKind, Node, Role, System, WireId};
@@ -19,6 +19,21 @@ pub fn scatters(system: &System, agent: AgentId) -> bool {
     }
 }
 
+/// For a consumer that passes a list on, the list's one recursive constructor and its field for the rest.
+pub fn spine(system: &System, agent: AgentId) -> Option<(AgentId, usize)> {
+    let Role::Consumer { on, .. } = system.agents[agent].role else { return None };
+    let like_its_input = |agent: AgentId, kind| {
+        let fields = system.agents[agent].fields.iter().enumerate();
+        fields
+            .filter(move |(_, field)| field.kind == kind && field.ty == on)
+            .map(move |(index, _)| (agent, index))
+    };
+    let constructors = system.types[on].constructors.iter();
+    let mut recursions = constructors.flat_map(|constructor| like_its_input(*constructor, FieldKind::Input));
+    let passes_on = like_its_input(agent, FieldKind::Output).count() == 1 && !scatters(system, agent);
+    recursions.next().filter(|_| passes_on && recursions.next().is_none())
+}
+
 /// Whether a body matches on `wire`, or gives it to a consumer's principal port.
 fn walks(system: &System, body: &Body, wire: WireId) -> bool {
     let consumes = |node: &Node| {
@@ -36,7 +51,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn splits_and_merges_scatter_and_other_loops_do_not() {
+    fn splits_and_merges_scatter_a_list_and_other_loops_pass_it_on() {
         let system = crate::tests::lowered(
             "system Loops;
              agent Deal(a: out List<u8>, b: out List<u8>) on List<u8>;
@@ -54,10 +69,9 @@ mod tests {
              Append(ys, r) >< [] => r ~ ys;
              Append(ys, r) >< [x | xs] => r ~ [x | t], Append(ys, t) ~ xs;",
         );
-        let verdict = |name: &str| {
-            let (id, _) = system.agents.iter().find(|(_, agent)| agent.name == name).unwrap();
-            scatters(&system, id)
-        };
-        assert_eq!(["Deal", "Weave", "Merge", "Append"].map(verdict), [true, true, true, false]);
+        let named = |name: &str| system.agents.iter().find(|(_, agent)| agent.name == name).unwrap().0;
+        let loops = ["Deal", "Weave", "Merge", "Append"].map(named);
+        assert_eq!(loops.map(|agent| scatters(&system, agent)), [true, true, true, false]);
+        assert!(loops.map(|agent| spine(&system, agent)) == [None, None, None, Some((named("Cons"), 1))]);
     }
 }

@@ -1,6 +1,6 @@
 //! The checks that generated code makes before it fires: fuel, and room on the stack.
 
-use super::Worker;
+use super::{Spine, Worker};
 use crate::net::port::Port;
 
 /// Interactions that a function will pay for when it calls or returns. Unlike the fuel, it stays in a register.
@@ -47,6 +47,32 @@ impl Worker {
     pub unsafe fn meet(&mut self, tab: &mut Tab, port: Port, checks: Checks) -> Result<Port, Port> {
         // SAFETY: the caller's contract.
         if self.may_fire(tab, checks) { unsafe { self.arrived(port) } } else { Err(port) }
+    }
+
+    /// [`meet`](Self::meet), for a loop that passes a list on. A heartbeat may tidy the list.
+    ///
+    /// # Safety
+    /// The port contract. `spine` is of the list's type, and every hole under `list` has been filled.
+    #[inline(always)]
+    pub unsafe fn meet_list(
+        &mut self,
+        tab: &mut Tab,
+        mut list: Port,
+        checks: Checks,
+        spine: Spine,
+    ) -> Result<Port, Port> {
+        if checks.stack && self.is_deep() {
+            return Err(list);
+        }
+        if checks.fuel && !self.has_fuel(tab) {
+            if !self.go_on(std::mem::take(&mut tab.0)) {
+                return Err(list);
+            }
+            // SAFETY: the caller's contract.
+            list = unsafe { self.tidied(list, spine) };
+        }
+        // SAFETY: the caller's contract.
+        unsafe { self.arrived(list) }
     }
 
     #[inline(always)]

@@ -21,5 +21,6 @@ mod worker;
 
 pub(crate) use drive::Halt;
 pub use fuel::{Checks, Tab};
+pub use locality::Spine;
 pub(crate) use run::{Limits, Observer, Run};
 pub use worker::Worker;

@@ -3,6 +3,7 @@
 use super::crew::{Crew, Sharing};
 use super::governor::Governor;
 use super::heartbeat::Pulse;
+use super::locality::Locality;
 use super::pressure::Held;
 use super::run::{Fault, Observer, Run};
 use super::tasks::Tasks;
@@ -24,8 +25,7 @@ pub struct Worker {
     pub(crate) search_debt: usize,
     /// How much shared data the current read has copied.
     pub(super) thawed_bytes: usize,
-    /// How many cells a loop that scatters them may reuse where they lie.
-    pub(super) turns_in_place: usize,
+    pub(super) locality: Locality,
     pub(crate) tasks: Tasks,
     pub(crate) heap: Heap,
     pub(crate) system: &'static System,
@@ -54,7 +54,7 @@ impl Worker {
             alone: true,
             search_debt: 0,
             thawed_bytes: 0,
-            turns_in_place: usize::MAX,
+            locality: Locality::new(),
             tasks: Tasks::new(run.limits.fair),
             heap: Heap::new(),
             system,
