@@ -41,7 +41,8 @@ pub(super) struct Governor {
     /// The verdict stands until then.
     until: Instant,
     term: Duration,
-    found_shared_faster: bool,
+    /// The last verdict on threads.
+    helped: Option<bool>,
 }
 
 impl Governor {
@@ -53,7 +54,7 @@ impl Governor {
             last_shared: 0.0,
             until: started + TRIAL,
             term: TERM.0,
-            found_shared_faster: false,
+            helped: None,
         }
     }
 
@@ -80,14 +81,16 @@ impl Governor {
                 }
             }
             Mode::Probing(rate_shared) => {
-                let shared_is_faster = rate_shared > 1.1 * rate;
-                let is_confirmed =
-                    std::mem::replace(&mut self.found_shared_faster, shared_is_faster) == shared_is_faster;
+                let gain = rate_shared / rate;
+                let (helps, is_clear) = (gain > 1.1, !(0.7..1.4).contains(&gain));
+                let is_confirmed = self.helped.replace(helps) == Some(helps);
                 self.term = if is_confirmed { (2 * self.term).min(TERM.1) } else { TERM.0 };
-                let is_clear = !(0.7..1.4).contains(&(rate_shared / rate));
-                self.until = now.when + self.term * if is_clear && is_confirmed { 4 } else { 1 };
+                // Noise lowers a shared rate more often than a lone one, so a clear gain needs no second look.
+                self.until = now.when + self.term * if is_clear && (is_confirmed || helps) { 4 } else { 1 };
                 (self.rate_alone, self.last_shared) = (Some(rate), 0.0);
-                self.mode = if shared_is_faster { Mode::Shared } else { Mode::Alone };
+                // A new thread may not have had a core of its own yet, and a second chance costs little.
+                let gets_another_chance = !is_confirmed && gain > 0.8;
+                self.mode = if helps || gets_another_chance { Mode::Shared } else { Mode::Alone };
             }
             Mode::Alone => {
                 // A very different rate means that the program has moved on to other work.
@@ -121,6 +124,7 @@ mod tests {
     #[test]
     fn the_faster_way_gets_nearly_all_the_time() {
         assert!(share_with_threads(1_000_000, 400_000, 100) < 0.03);
+        assert!(share_with_threads(1_000_000, 900_000, 100) < 0.1);
         assert!(share_with_threads(1_000_000, 1_300_000, 100) > 0.97);
         assert!(share_with_threads(1_000_000, 1_900_000, 100) > 0.99);
     }
