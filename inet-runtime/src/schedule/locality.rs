@@ -48,12 +48,11 @@ impl Worker {
     #[inline(always)]
     pub unsafe fn in_order(&mut self, turns: &mut usize, agent: Port, fields: usize, hole: Hole) -> Port {
         *turns += 1;
-        // SAFETY: the caller's contract.
         if *turns <= self.locality.turns_in_place {
-            agent
-        } else {
-            unsafe { self.moved(agent, fields, hole) }
+            return agent;
         }
+        // SAFETY: the caller's contract.
+        unsafe { self.moved(agent, fields, hole) }
     }
 
     #[inline(always)]
