@@ -27,6 +27,10 @@ impl Chunk {
         self.start.as_ptr()
     }
 
+    pub fn contains(&self, cell: *mut u64) -> bool {
+        cell.addr().wrapping_sub(self.start.addr().get()) < self.len()
+    }
+
     pub fn len(&self) -> usize {
         self.layout.size()
     }

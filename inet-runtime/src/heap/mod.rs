@@ -53,6 +53,8 @@ struct Stock {
     owned: isize,
     /// The length of the list when it was last refilled.
     refilled: usize,
+    /// Free cells of other heaps, on their way to the pool. They do not count as owned.
+    strays: FreeList,
 }
 
 pub(crate) struct Heap {
@@ -134,7 +136,7 @@ impl Heap {
 
     fn stock(&mut self, class: Class) -> &mut Stock {
         let index = self.stocks.iter().position(|stock| stock.class == class).unwrap_or_else(|| {
-            self.stocks.push(Stock { class, owned: 0, refilled: 0 });
+            self.stocks.push(Stock { class, owned: 0, refilled: 0, strays: FreeList::EMPTY });
             self.stocks.len() - 1
         });
         &mut self.stocks[index]

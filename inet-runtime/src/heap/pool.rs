@@ -8,6 +8,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// A list is given up once it has grown by this much, so that the lock is taken seldom.
 const SURPLUS_BYTES: usize = 256 << 10;
 
+/// How many cells at the top of a free list count as its hot ones.
+const HOT_CELLS: usize = 64;
+
 pub(crate) struct Pool {
     shelves: [Shelf; Class::COUNT],
 }
@@ -42,6 +45,30 @@ impl Pool {
     }
 }
 
+impl FreeList {
+    /// Moves the hot cells that are not the heap's own to `strays`, and says how many there were.
+    ///
+    /// A rule takes the cell that was freed last, so a few cells do most of the work. If one of them
+    /// shared a cache line with another thread's, both threads would run at half speed for ever.
+    fn weed(&mut self, strays: &mut Self, is_own: impl Fn(*mut u64) -> bool) -> usize {
+        let (before, mut link) = (strays.len, &raw mut self.head);
+        for _ in 0..self.len.min(HOT_CELLS) {
+            // SAFETY: `link` is the head or the first word of a free cell, and the list is this long.
+            unsafe {
+                let cell = link.read();
+                if is_own(cell) {
+                    link = cell.cast();
+                } else {
+                    link.write(cell.cast::<*mut u64>().replace(strays.head));
+                    *strays = Self { head: cell, len: strays.len + 1 };
+                }
+            }
+        }
+        self.len -= strays.len - before;
+        strays.len - before
+    }
+}
+
 impl Heap {
     /// Gives the pool the lists that have grown, and says how many there were.
     pub fn share_surplus(&mut self) -> u64 {
@@ -49,6 +76,13 @@ impl Heap {
         let mut given = 0;
         for stock in &mut self.stocks {
             let list = &mut self.free[stock.class.index()];
+            let strays = list
+                .weed(&mut stock.strays, |cell| self.chunks.iter().rev().any(|chunk| chunk.contains(cell)));
+            stock.owned -= strays as isize;
+            if stock.strays.len * stock.class.stride() >= SURPLUS_BYTES {
+                pool.give(stock.class, std::mem::replace(&mut stock.strays, FreeList::EMPTY));
+                given += 1;
+            }
             if list.len.saturating_sub(stock.refilled) * stock.class.stride() >= SURPLUS_BYTES {
                 stock.owned -= list.len as isize;
                 stock.refilled = 0;

@@ -82,7 +82,7 @@ impl Governor {
             }
             Mode::Probing(rate_shared) => {
                 let gain = rate_shared / rate;
-                let (helps, is_clear) = (gain > 1.1, !(0.7..1.4).contains(&gain));
+                let (helps, is_clear) = (gain > 1.25, !(0.7..1.4).contains(&gain));
                 let is_confirmed = self.helped.replace(helps) == Some(helps);
                 self.term = if is_confirmed { (2 * self.term).min(TERM.1) } else { TERM.0 };
                 // Noise lowers a shared rate more often than a lone one, so a clear gain needs no second look.

@@ -17,7 +17,7 @@ const SPARE_SHARE: usize = 6;
 const MIN_SPARE_BYTES: usize = 128 << 10;
 /// How many heartbeats pass between tidyings, and the most cells that one moves.
 const TIDYING: (usize, usize) = (64, 8192);
-/// A step along a list is a jump if it does not go forward by less than this.
+/// A step along a list is a jump if it goes this far.
 const NEAR_BYTES: usize = 256;
 
 /// The constructor of which a list is made: its tag, its size, and the field that holds the rest.
@@ -122,7 +122,7 @@ unsafe fn is_long_and_scattered(mut list: Port, spine: Spine) -> bool {
         }
         // SAFETY: the tag says that the cell has this field.
         let rest = unsafe { list.field(spine.rest as usize).get() };
-        jumps += usize::from(rest.cell().addr().wrapping_sub(list.cell().addr()) >= NEAR_BYTES);
+        jumps += usize::from(rest.cell().addr().abs_diff(list.cell().addr()) >= NEAR_BYTES);
         list = rest;
     }
     jumps > SHORT_LIST / 16
