@@ -70,7 +70,7 @@ impl FreeList {
 }
 
 impl Heap {
-    /// Gives the pool the lists that have grown, and says how many there were.
+    /// Sets other heaps' hot cells aside, gives the pool the lists that have grown, and counts those.
     pub fn share_surplus(&mut self) -> u64 {
         let Some(pool) = &self.pool else { return 0 };
         let mut given = 0;
@@ -91,5 +91,28 @@ impl Heap {
             }
         }
         given
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::sync::Arc;
+
+    #[test]
+    fn cells_of_another_heap_are_not_reused_here_and_find_their_way_back() {
+        let (pool, class) = (Arc::new(Pool::new()), Class::agent(2));
+        let [mut maker, mut user] = [(); 2].map(|()| Heap { pool: Some(Arc::clone(&pool)), ..Heap::new() });
+        let own = user.alloc(class);
+        // SAFETY: here and below, each cell is freed once.
+        unsafe { user.free(own, class) };
+        for _ in 0..200_000 {
+            // SAFETY: as above.
+            unsafe { user.free(maker.alloc(class), class) };
+            user.share_surplus();
+            assert_eq!(user.free[class.index()].head, own);
+        }
+        assert_eq!(maker.live_bytes() + user.live_bytes(), 0);
+        assert!(maker.footprint < 2 * SURPLUS_BYTES, "{} bytes", maker.footprint);
     }
 }

@@ -12,6 +12,8 @@ const TRIAL: Duration = Duration::from_millis(14);
 const TERM: (Duration, Duration) = (Duration::from_millis(12), Duration::from_millis(400));
 /// Rules that fire fewer times in a second than this are too slow for caches to matter.
 const SLOW_RATE: f64 = 2e6;
+/// A smaller gain may be no more than what it cost to send the threads home for the measurement.
+const WORTH_A_THREAD: f64 = 1.25;
 /// With fewer closures resumed in a window than this, the threads work apart.
 const FEW_WAKES: u64 = 8;
 
@@ -82,7 +84,7 @@ impl Governor {
             }
             Mode::Probing(rate_shared) => {
                 let gain = rate_shared / rate;
-                let (helps, is_clear) = (gain > 1.25, !(0.7..1.4).contains(&gain));
+                let (helps, is_clear) = (gain > WORTH_A_THREAD, !(0.7..1.4).contains(&gain));
                 let is_confirmed = self.helped.replace(helps) == Some(helps);
                 self.term = if is_confirmed { (2 * self.term).min(TERM.1) } else { TERM.0 };
                 // Noise lowers a shared rate more often than a lone one, so a clear gain needs no second look.
