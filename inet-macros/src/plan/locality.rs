@@ -1,20 +1,16 @@
 //! Which loops keep a list's cells in the order in which it is walked, and how.
 
 use super::survey::{branches, callee};
-use crate::ir::{AgentId, Body, FieldKind, Node, Role, System, WireId};
+use crate::ir::{AgentId, Body, FieldKind, Node, Role, System, TypeId, WireId};
 
 /// Whether a consumer splits its input among several outputs, or merges it with another input.
 pub fn scatters(system: &System, agent: AgentId) -> bool {
-    let agent = &system.agents[agent];
-    let Role::Consumer { on, rules } = &agent.role else { return false };
-    let like_its_input = |kind| {
-        let fields = agent.fields.iter().zip(&rules.fields);
-        let alike = fields.filter(move |(field, _)| field.kind == kind && field.ty == *on);
-        alike.filter_map(|(_, binding)| binding.wire())
-    };
-    match like_its_input(FieldKind::Output).count() {
+    let Role::Consumer { on, rules } = &system.agents[agent].role else { return false };
+    match fields_of(system, agent, FieldKind::Output, *on).count() {
         0 => false,
-        1 => like_its_input(FieldKind::Input).any(|wire| walks(system, &rules.body, wire)),
+        1 => fields_of(system, agent, FieldKind::Input, *on)
+            .filter_map(|field| rules.fields[field].wire())
+            .any(|wire| walks(system, &rules.body, wire)),
         _ => true,
     }
 }
@@ -22,16 +18,17 @@ pub fn scatters(system: &System, agent: AgentId) -> bool {
 /// For a consumer that passes a list on, the list's one recursive constructor and its field for the rest.
 pub fn spine(system: &System, agent: AgentId) -> Option<(AgentId, usize)> {
     let Role::Consumer { on, .. } = system.agents[agent].role else { return None };
-    let like_its_input = |agent: AgentId, kind| {
-        let fields = system.agents[agent].fields.iter().enumerate();
-        fields
-            .filter(move |(_, field)| field.kind == kind && field.ty == on)
-            .map(move |(index, _)| (agent, index))
-    };
-    let constructors = system.types[on].constructors.iter();
-    let mut recursions = constructors.flat_map(|constructor| like_its_input(*constructor, FieldKind::Input));
-    let passes_on = like_its_input(agent, FieldKind::Output).count() == 1 && !scatters(system, agent);
+    let mut recursions = system.types[on].constructors.iter().flat_map(|&constructor| {
+        fields_of(system, constructor, FieldKind::Input, on).map(move |field| (constructor, field))
+    });
+    let passes_on = fields_of(system, agent, FieldKind::Output, on).count() == 1 && !scatters(system, agent);
     recursions.next().filter(|_| passes_on && recursions.next().is_none())
+}
+
+/// The positions of an agent's fields of one kind and type.
+fn fields_of(system: &System, agent: AgentId, kind: FieldKind, ty: TypeId) -> impl Iterator<Item = usize> {
+    let fields = system.agents[agent].fields.iter().enumerate();
+    fields.filter(move |(_, field)| field.kind == kind && field.ty == ty).map(|(index, _)| index)
 }
 
 /// Whether a body matches on `wire`, or gives it to a consumer's principal port.
